@@ -1,0 +1,1 @@
+"""Sheets, scenario folders, results and foreign files."""

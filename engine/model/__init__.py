@@ -1,0 +1,36 @@
+"""The frozen values that every layer speaks in."""
+
+from engine.model.calendar import Calendar
+from engine.model.errors import FleetdeskError, InputError, RoutingError, StorageError
+from engine.model.place import Place
+from engine.model.request import Request, Status, Task
+from engine.model.scenario import Scenario
+from engine.model.settings import Costs, DispatchSettings, RushHour, TravelSettings, Zone
+from engine.model.stop import PlannedStop, Route, Stop, StopKind, stops_of, task_of
+from engine.model.vehicle import Break, Vehicle
+
+__all__ = [
+    "Break",
+    "Calendar",
+    "Costs",
+    "DispatchSettings",
+    "FleetdeskError",
+    "InputError",
+    "Place",
+    "PlannedStop",
+    "Request",
+    "Route",
+    "RoutingError",
+    "RushHour",
+    "Scenario",
+    "Status",
+    "Stop",
+    "StopKind",
+    "StorageError",
+    "Task",
+    "TravelSettings",
+    "Vehicle",
+    "Zone",
+    "stops_of",
+    "task_of",
+]

@@ -1,0 +1,29 @@
+"""Everything that a shift starts from."""
+
+from datetime import datetime
+
+from msgspec import Struct
+
+from engine.model.calendar import Calendar
+from engine.model.request import Request
+from engine.model.settings import Costs, DispatchSettings, TravelSettings, Zone
+from engine.model.vehicle import Vehicle
+
+
+class Scenario(Struct, frozen=True):
+    name: str
+    travel: TravelSettings
+    vehicles: tuple[Vehicle, ...] = ()
+    requests: tuple[Request, ...] = ()
+    costs: Costs = Costs()
+    dispatch: DispatchSettings = DispatchSettings()
+    zones: tuple[Zone, ...] = ()
+    #: Local time of minute 0.
+    start: datetime | None = None
+    timezone: str | None = None
+    #: The sign shown beside amounts of money.
+    currency: str = ""
+
+    @property
+    def calendar(self) -> Calendar:
+        return Calendar(self.start, self.timezone)

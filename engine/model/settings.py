@@ -1,0 +1,69 @@
+"""The tables of `scenario.toml`, as values."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct
+
+from engine.model.place import Place
+
+Positive = Annotated[float, Meta(gt=0)]
+NotNegative = Annotated[float, Meta(ge=0)]
+Share = Annotated[float, Meta(ge=0, le=1)]
+
+#: Square; the row is where a leg starts, and `None` is unreachable.
+Matrix = tuple[tuple[float | None, ...], ...]
+
+
+class RushHour(Struct, frozen=True):
+    """From `start` to `end`, in minutes, all traffic moves at `speed` times its usual pace."""
+
+    start: float
+    end: float
+    speed: Positive
+
+
+class TravelSettings(Struct, frozen=True):
+    kind: Literal["plane", "straight", "matrix", "roads"]
+    speed_kmh: Positive = 60.0
+    minutes: Matrix | None = None
+    km: Matrix | None = None
+    #: The full path of an OpenStreetMap extract.
+    map: str | None = None
+    profile: Literal["car", "bike", "truck"] = "car"
+    rush_hours: tuple[RushHour, ...] = ()
+
+
+class Costs(Struct, frozen=True):
+    km_empty: NotNegative = 1.0
+    km_loaded: NotNegative = 1.0
+    driving_minute: NotNegative = 0.0
+    customer_minute: NotNegative = 0.0
+    late_minute: NotNegative = 0.0
+
+
+class DispatchSettings(Struct, frozen=True):
+    policy: str = "auto"
+    divert: bool = True
+    #: `None` leaves it to the policy: `auto` decides for itself, and the others use no posts.
+    standby: bool | None = None
+    routes: Literal["taxi", "insertion", "all"] = "insertion"
+    weight: Share = 0.4
+    #: Minutes that a dispatcher gets for a request that has no `respond_by`.
+    countdown: Positive = 5.0
+    #: A live plan changes only if that saves this share of the cost of the routes it touches.
+    min_gain: Share = 0.01
+    #: Consecutive stops at one place take as long as the longest of them.
+    shared_service: bool = False
+    #: Breaks may be taken with goods on board.
+    break_loaded: bool = False
+    #: The fleet-wide truckload policies solve with CP-SAT in place of the search.
+    exact: bool = False
+
+
+class Zone(Struct, frozen=True):
+    """A named area. A service area bounds all work; any other, the vehicles that name it."""
+
+    name: str
+    #: Each polygon is its outline followed by its holes.
+    polygons: tuple[tuple[tuple[Place, ...], ...], ...]
+    service_area: bool = False

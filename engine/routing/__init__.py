@@ -1,0 +1,1 @@
+"""Schedules, insertion, search and exact models."""

@@ -1,0 +1,51 @@
+"""The answer to "can we take this?"."""
+
+from msgspec import Struct
+
+from engine.model import Place, PlannedStop
+from engine.routing.rules import Rule
+
+
+class Effect(Struct, frozen=True):
+    """What an offer does to a request that the vehicle has already."""
+
+    request: str
+    #: Minutes by which its drop-off moves back.
+    delay: float
+    #: Minutes past its due time that it then is, if the offer makes that worse.
+    late: float
+
+
+class Offer(Struct, frozen=True):
+    """One way to serve a request."""
+
+    vehicle: str
+    added_cost: float
+    added_km: float
+    pickup_at: float
+    dropoff_at: float
+    #: Minutes past the request's own due time.
+    late: float
+    effects: tuple[Effect, ...]
+    #: Where the vehicle would turn into `plan`.
+    origin: Place
+    #: The vehicle's whole plan if the offer is taken.
+    plan: tuple[PlannedStop, ...]
+
+
+class Refusal(Struct, frozen=True):
+    vehicle: str
+    rule: Rule
+    #: Follows the vehicle's name: "is full until 14:55".
+    words: str
+
+
+class Quote(Struct, frozen=True):
+    request: str
+    #: Best first.
+    offers: tuple[Offer, ...] = ()
+    refusals: tuple[Refusal, ...] = ()
+    #: With no offer, why: "No vehicle can reach the pickup in time".
+    reason: str = ""
+    #: With no offer, the smallest change that gives one: "fits if the pickup may be 12 min later".
+    remedy: str = ""

@@ -1,0 +1,27 @@
+"""The rules that a route can break."""
+
+from enum import IntEnum
+
+
+class Rule(IntEnum):
+    """Where every way to serve a request breaks a rule, the highest one is reported.
+
+    So the order runs from what is noticed first to what stops a nearly workable route.
+    """
+
+    NONE = 0
+    PINNED = 1
+    SKILL = 2
+    ZONE = 3
+    TOO_BIG = 4
+    UNREACHABLE = 5
+    PICKUP_WINDOW = 6
+    CAPACITY = 7
+    EXCLUSIVE = 8
+    DROPOFF_WINDOW = 9
+    OTHERS_LATE = 10
+    SHIFT_END = 11
+    ORDER = 12
+    RIDE_TIME = 13
+    DUTY = 14
+    BREAK = 15

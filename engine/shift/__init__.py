@@ -1,0 +1,1 @@
+"""Commands, events, the state they fold into, and the engine thread."""

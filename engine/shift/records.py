@@ -1,0 +1,93 @@
+"""What is known of one request, of one vehicle and of the shift's totals at some moment."""
+
+from msgspec import Struct
+
+from engine.model import Place, PlannedStop, Request, Status, StopKind, Vehicle
+from engine.shift.events import Decider
+from engine.travel import Path
+
+
+class RequestRecord(Struct, frozen=True, gc=False):
+    request: Request
+    known_at: float
+    #: When its countdown ends.
+    decide_by: float
+    status: Status = Status.PENDING
+    #: The vehicle that has it, or had it; for a pending request, tentatively.
+    vehicle: str | None = None
+    #: Why it is not served.
+    reason: str = ""
+    decided_by: Decider | None = None
+    #: Its countdown has ended in Manual.
+    overdue: bool = False
+    #: When service began at each end. For a visit both are the same.
+    picked_up: float | None = None
+    dropped_off: float | None = None
+
+
+class Leg(Struct, frozen=True, gc=False):
+    """A drive from where the vehicle last stood."""
+
+    to: Place
+    leave: float
+    arrive: float
+    km: float
+    path: Path | None
+
+
+class Halt(Struct, frozen=True, gc=False):
+    """A row of a vehicle's past: somewhere that it stood, and the leg that led there."""
+
+    kind: StopKind
+    request: str | None
+    place: Place
+    #: The leg's start, length and whether anything was on board.
+    leave: float
+    km: float
+    loaded: bool
+    arrive: float
+    begin: float
+    #: The end of service; planned, while that is under way.
+    finish: float
+    path: Path | None = None
+
+
+class VehicleRecord(Struct, frozen=True, gc=False):
+    vehicle: Vehicle
+    #: Where it stands or, during a leg, last stood.
+    place: Place
+    leg: Leg | None = None
+    #: The stop being served.
+    serving: PlannedStop | None = None
+    #: The stops that it has yet to begin.
+    plan: tuple[PlannedStop, ...] = ()
+    #: Each request on board, with the time that its pickup ended. Never changed in place.
+    aboard: dict[str, float] = {}
+    #: When it first left its start.
+    duty_start: float | None = None
+    rested: bool = False
+    #: Whether it has served anything.
+    used: bool = False
+
+
+class Figures(Struct, gc=False):
+    """Running totals. Distance counts once a leg is over, and times once a request is served."""
+
+    requests: int = 0
+    served: int = 0
+    rejected: int = 0
+    vehicles_used: int = 0
+    km: float = 0.0
+    km_empty: float = 0.0
+    driving_minutes: float = 0.0
+    served_late: int = 0
+    late_minutes: float = 0.0
+    wait_minutes: float = 0.0
+    revenue: float = 0.0
+    cost: float = 0.0
+    #: What re-optimisation expected to save.
+    saved: float = 0.0
+
+    @property
+    def mean_wait(self) -> float:
+        return self.wait_minutes / max(1, self.served)

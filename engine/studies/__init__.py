@@ -1,0 +1,1 @@
+"""Shifts played without a window."""
