@@ -120,8 +120,8 @@ class ShiftState:
 
     # Requests
 
-    def _update(self, request: str, **changes: Any) -> None:
-        self.requests[request] = replace(self.requests[request], **changes)
+    def _update(self, key: str, **changes: Any) -> None:
+        self.requests[key] = replace(self.requests[key], **changes)
 
     def _receive(self, event: events.RequestReceived) -> None:
         self.requests[event.request.id] = RequestRecord(event.request, event.at, event.decide_by)
