@@ -1,0 +1,236 @@
+"""The one object that the widgets of a shift subscribe to."""
+
+from collections.abc import Callable
+from concurrent.futures import Future
+from enum import StrEnum
+from typing import Literal, NamedTuple, Protocol
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from engine.model import Status
+from engine.routing.quote import Offer, Quote
+from engine.shift.commands import Command, Focus
+from engine.shift.records import RequestRecord
+from engine.shift.snapshot import Snapshot
+from engine.shift.state import ShiftState
+from engine.shift.views.punctuality import planned_times
+from engine.shift.views.units import Units
+from engine.travel import Travel
+
+FRAME_MS = 33
+
+
+class Source(Protocol):
+    """Where snapshots come from: a running session, or a replay."""
+
+    @property
+    def snapshot(self) -> Snapshot: ...
+
+    @property
+    def travel(self) -> Travel | None: ...
+
+    def send(self, command: Command) -> Future[None]: ...
+
+    def close(self) -> None: ...
+
+
+class Kind(StrEnum):
+    LIVE = "live"
+    PRACTICE = "practice"
+    REPLAY = "replay"
+
+
+class Selection(NamedTuple):
+    kind: Literal["request", "vehicle"]
+    id: str
+
+
+class DeskModel(QObject):
+    """Signals carry nothing, unless they say so: read what you need from the model."""
+
+    #: The snapshot is another one, if only because time has moved on. Up to 30 times a second.
+    ticked = Signal()
+    #: Events have happened, so `state` is another object.
+    state_changed = Signal()
+    quotes_changed = Signal()
+    #: The map is ready, or streets have been closed.
+    travel_changed = Signal()
+    selection_changed = Signal()
+    #: `offer` is another one.
+    preview_changed = Signal()
+    units_changed = Signal()
+    #: The user wants the selection brought into view.
+    reveal_requested = Signal()
+    #: A sentence for the user, and whether it tells of a problem.
+    noticed = Signal(str, bool)
+
+    _answered = Signal(object, object)
+
+    def __init__(
+        self,
+        source: Source,
+        *,
+        replay: bool = False,
+        units: Units = Units.KILOMETRES,
+        parent: QObject | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.source = source
+        self.snapshot = source.snapshot
+        self.travel = source.travel
+        self.units = units
+        self.selection: Selection | None = None
+        #: The way to serve the selected request that is shown, and that Accept would take.
+        self.offer: Offer | None = None
+        self._replay = replay
+        self._chosen_vehicle: str | None = None
+        self._planned: dict[str, tuple[float, float]] | None = None
+        self._closed = False
+        self._answered.connect(self._hear_answer, Qt.ConnectionType.QueuedConnection)
+        self._timer = QTimer(self, interval=FRAME_MS)
+        self._timer.setTimerType(Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self.poll)
+        self._timer.start()
+
+    @property
+    def state(self) -> ShiftState:
+        return self.snapshot.state
+
+    @property
+    def now(self) -> float:
+        return self.snapshot.now
+
+    @property
+    def kind(self) -> Kind:
+        if self._replay:
+            return Kind.REPLAY
+        return Kind.PRACTICE if self.state.practice else Kind.LIVE
+
+    @property
+    def failure(self) -> str:
+        return self.snapshot.failure or self.state.failure
+
+    @property
+    def can_decide(self) -> bool:
+        """Whether there is an engine to take commands."""
+        return not (self._replay or self._closed or self.failure or self.snapshot.preparing)
+
+    @property
+    def planned(self) -> dict[str, tuple[float, float]]:
+        """The pickup and drop-off time of each request that is in a plan."""
+        if self._planned is None:
+            self._planned = planned_times(self.state)
+        return self._planned
+
+    # The selection
+
+    @property
+    def selected_request(self) -> str | None:
+        return self.selection.id if self.selection and self.selection.kind == "request" else None
+
+    @property
+    def selected_vehicle(self) -> str | None:
+        return self.selection.id if self.selection and self.selection.kind == "vehicle" else None
+
+    @property
+    def selected_record(self) -> RequestRecord | None:
+        """`None` also in a replay wound back to before the selected request was known."""
+        key = self.selected_request
+        return None if key is None else self.state.requests.get(key)
+
+    @property
+    def highlighted_vehicle(self) -> str | None:
+        """The selected vehicle, or the one that has, or is offered, the selected request."""
+        if self.offer is not None:
+            return self.offer.vehicle
+        record = self.selected_record
+        return record.vehicle if record else self.selected_vehicle
+
+    @property
+    def quote(self) -> Quote | None:
+        """For the selected request, while it is pending."""
+        record = self.selected_record
+        if record is None or record.status is not Status.PENDING:
+            return None
+        return self.snapshot.quotes.get(record.request.id)
+
+    def select_request(self, request: str) -> None:
+        self.select(Selection("request", request))
+
+    def select_vehicle(self, vehicle: str) -> None:
+        self.select(Selection("vehicle", vehicle))
+
+    def select(self, selection: Selection | None) -> None:
+        if selection == self.selection:
+            return
+        self.selection = selection
+        self._chosen_vehicle = None
+        if self.can_decide:
+            key = self.selected_request
+            self.source.send(Focus(key if key in self.state.pending else None))
+        offer_changed = self._renew_offer()
+        self.selection_changed.emit()
+        if offer_changed:
+            self.preview_changed.emit()
+
+    def preview(self, vehicle: str) -> None:
+        """Show this vehicle's offer, and stay with it however the ranking changes."""
+        self._chosen_vehicle = vehicle
+        if self._renew_offer():
+            self.preview_changed.emit()
+
+    def _renew_offer(self) -> bool:
+        """If the chosen vehicle's offer is gone there is none: another must not take its place."""
+        quote, before = self.quote, self.offer
+        offers = quote.offers if quote else ()
+        self.offer = next((o for o in offers if self._chosen_vehicle in (None, o.vehicle)), None)
+        return self.offer != before
+
+    # The engine
+
+    def send(self, command: Command, then: Callable[[], None] | None = None) -> None:
+        """Call `then` once it is done and in the snapshot; if it fails, tell the user why."""
+        self.source.send(command).add_done_callback(lambda done: self._pass_answer(done, then))
+
+    def _pass_answer(self, answer: Future[None], then: Callable[[], None] | None) -> None:
+        """Runs on the engine's thread."""
+        if not self._closed and not answer.cancelled():
+            self._answered.emit(answer, then)
+
+    def _hear_answer(self, answer: Future[None], then: Callable[[], None] | None) -> None:
+        if self._closed:
+            return
+        self.poll()
+        if (error := answer.exception()) is not None:
+            self.noticed.emit(str(error), True)
+        elif then is not None:
+            then()
+
+    def poll(self) -> None:
+        before, travel = self.snapshot, self.travel
+        self.snapshot, self.travel = self.source.snapshot, self.source.travel
+        state_changed = self.state is not before.state
+        if state_changed:
+            self._planned = None
+        offer_changed = self._renew_offer()
+        if self.travel is not travel:
+            self.travel_changed.emit()
+        if state_changed:
+            self.state_changed.emit()
+        if self.snapshot.quotes is not before.quotes:
+            self.quotes_changed.emit()
+        if offer_changed:
+            self.preview_changed.emit()
+        if self.snapshot is not before:
+            self.ticked.emit()
+
+    def set_units(self, units: Units) -> None:
+        if units is not self.units:
+            self.units = units
+            self.units_changed.emit()
+
+    def close(self) -> None:
+        if not self._closed:
+            self._closed = True
+            self._timer.stop()
+            self.source.close()
