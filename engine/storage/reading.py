@@ -1,0 +1,134 @@
+"""Reading a log, even while it is written. Nothing here changes the file or needs sqlite-utils."""
+
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from itertools import chain
+from pathlib import Path
+
+import msgspec
+
+from engine.model import Request, StorageError
+from engine.shift.events import Event, RequestReceived
+from engine.shift.state import ShiftState
+from engine.storage.errors import DamagedLogError, in_plain_words, not_a_log, sqlite_code, too_new
+from engine.storage.lock import beside
+from engine.storage.rows import Row, as_lines, decode_events, unpack_requests
+from engine.storage.schema import APPLICATION_ID, PAGE_SIZE, check_schema, distrust
+
+#: Rows checked and decoded at one go.
+_BLOCK = 4096
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[sqlite3.Connection]:
+    """The log as it is at this moment."""
+    with in_plain_words(path, "read"):
+        if not path.exists():
+            raise StorageError(f"{path} does not exist")
+        if not path.is_file():
+            raise not_a_log(path)
+        with closing(_connect(path)) as connection:
+            try:
+                distrust(connection)
+                connection.execute("BEGIN")
+                check_schema(connection, path)
+                yield connection
+            except sqlite3.Error as error:
+                if sqlite_code(error) == sqlite3.SQLITE_NOTADB and not _looks_like_a_log(path):
+                    raise not_a_log(path) from error
+                if sqlite_code(error) in (0, sqlite3.SQLITE_ERROR):  # Garbled text or schema.
+                    raise DamagedLogError(path) from error
+                raise
+            except (zlib.error, msgspec.DecodeError, UnicodeDecodeError) as error:
+                raise DamagedLogError(path) from error
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    path = path.resolve()
+    connection = sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)
+    try:
+        connection.execute("PRAGMA schema_version")
+    except sqlite3.Error as error:
+        # A log copied while open asks for a -wal file, which a read-only folder cannot give it.
+        denied = sqlite_code(error) in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY)
+        if denied and not beside(path, "wal").exists():
+            connection.close()
+            return sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)
+    return connection
+
+
+def _looks_like_a_log(path: Path) -> bool:
+    with path.open("rb") as file:
+        start = file.read(256 * PAGE_SIZE)
+    return start[68:72] == APPLICATION_ID.to_bytes(4) or b'{"type":"ShiftOpened"' in start
+
+
+def checked_blocks(connection: sqlite3.Connection, path: Path) -> Iterator[tuple[list[Row], bytes]]:
+    """Runs of whole steps, as rows and as JSON lines, each true to its checksum."""
+    cursor = connection.execute(
+        "SELECT seq, CAST(payload AS BLOB), checksum FROM events ORDER BY seq"
+    )
+    count = checksum = 0
+    while rows := cursor.fetchmany(_BLOCK):
+        while rows[-1][2] is None and (row := cursor.fetchone()):
+            rows.append(row)
+        lines = as_lines([payload or b"" for _, payload, _ in rows])
+        count, checksum = count + len(rows), zlib.crc32(lines, checksum)
+        if (count, checksum) != (rows[-1][0], rows[-1][2]):
+            raise DamagedLogError(path)
+        yield rows, lines
+
+
+def events_in(lines: bytes, path: Path) -> list[Event]:
+    """What has passed its checksum and is still not understood comes from a later version."""
+    try:
+        return decode_events(lines)
+    except msgspec.ValidationError as error:
+        raise too_new(path) from error
+
+
+def event_blocks(path: Path) -> Iterator[list[Event]]:
+    with reading(path) as connection:
+        for _, lines in checked_blocks(connection, path):
+            yield events_in(lines, path)
+
+
+def read_events(path: Path | str) -> list[Event]:
+    return list(chain.from_iterable(event_blocks(Path(path))))
+
+
+def upcoming_blocks(connection: sqlite3.Connection) -> list[bytes]:
+    query = "SELECT CAST(requests AS BLOB) FROM upcoming ORDER BY block"
+    return [block or b"" for (block,) in connection.execute(query)]
+
+
+def packed_attachments(connection: sqlite3.Connection) -> dict[str, bytes]:
+    query = "SELECT name, CAST(content AS BLOB) FROM attachments"
+    return {name: content or b"" for name, content in connection.execute(query)}
+
+
+def read_upcoming(path: Path | str, state: ShiftState) -> tuple[Request, ...]:
+    """The requests that the log holds and `state` has yet to receive, in the order they come.
+
+    With the log's last state, they are what a resumed shift still waits for. With an earlier one,
+    they include those that came in by phone, and are what a branch from there should meet.
+    """
+    with reading(Path(path)) as connection:
+        blocks = map(unpack_requests, upcoming_blocks(connection))
+        requests = {request.id: request for block in blocks for request in block}
+        query = "SELECT 1 FROM events WHERE seq > ?"
+        is_past = connection.execute(query, [state.event_count]).fetchone() is not None
+    if is_past:
+        for event in chain.from_iterable(event_blocks(Path(path))):
+            if isinstance(event, RequestReceived):
+                requests[event.request.id] = event.request
+    later = (request for key, request in requests.items() if key not in state.requests)
+    return tuple(sorted(later, key=lambda request: request.received))
+
+
+def read_attachment(path: Path | str, name: str) -> bytes | None:
+    with reading(Path(path)) as connection:
+        packed = packed_attachments(connection).get(name)
+        return None if packed is None else zlib.decompress(packed)

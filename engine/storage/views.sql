@@ -1,0 +1,93 @@
+CREATE VIEW journal AS
+SELECT
+    seq,
+    json_extract(payload, '$.at') AS at,
+    json_extract(payload, '$.type') AS type,
+    coalesce(json_extract(payload, '$.request.id'), json_extract(payload, '$.request')) AS request,
+    json_extract(payload, '$.vehicle') AS vehicle,
+    payload
+FROM events
+WHERE typeof(payload) = 'text';
+
+CREATE VIEW stops AS
+SELECT vehicle, json_extract(payload, '$.kind') AS kind, request, arrive, at AS "begin", finish, seq
+FROM (
+    SELECT
+        *,
+        CASE lag(type) OVER own WHEN 'VehicleArrived' THEN lag(at) OVER own ELSE at END AS arrive,
+        CASE lead(type) OVER own WHEN 'StopFinished' THEN lead(at) OVER own END AS finish
+    FROM journal
+    WHERE type IN ('VehicleDeparted', 'VehicleArrived', 'StopBegan', 'StopFinished')
+    WINDOW own AS (PARTITION BY vehicle ORDER BY seq)
+)
+WHERE type = 'StopBegan';
+
+CREATE VIEW requests AS
+WITH terms AS (
+    SELECT request AS id, max(seq), json_extract(payload, '$.request') AS request
+    FROM journal
+    WHERE type IN ('RequestReceived', 'RequestChanged')
+    GROUP BY 1
+), decisions AS (
+    SELECT request AS id, max(seq), type, vehicle, payload
+    FROM journal
+    WHERE type IN ('RequestAccepted', 'RequestRejected')
+    GROUP BY 1
+), service AS (
+    SELECT
+        request AS id,
+        max(vehicle) AS vehicle,
+        max(CASE kind WHEN 'pickup' THEN "begin" END) AS picked_up,
+        max(CASE kind WHEN 'dropoff' THEN "begin" END) AS dropped_off,
+        count(finish) AS finished
+    FROM stops
+    GROUP BY 1
+)
+SELECT
+    id,
+    CASE
+        WHEN type = 'RequestRejected' THEN 'rejected'
+        WHEN finished >= (json_type(request, '$.pickup') NOT NULL)
+            + (json_type(request, '$.dropoff') NOT NULL) THEN 'served'
+        ELSE 'open'
+    END AS status,
+    json_extract(payload, '$.reason') AS reason,
+    json_extract(payload, '$.by') AS decided_by,
+    service.vehicle,
+    coalesce(json_extract(request, '$.received'), 0.0) AS received,
+    json_extract(request, '$.due') AS due,
+    picked_up,
+    dropped_off,
+    json_extract(request, '$.revenue') AS revenue,
+    json_extract(request, '$.account') AS account,
+    request
+FROM terms LEFT JOIN decisions USING (id) LEFT JOIN service USING (id);
+
+CREATE VIEW vehicles AS
+WITH fleet AS (
+    SELECT json_extract(value, '$.id') AS id, value AS vehicle
+    FROM events, json_each(payload, '$.scenario.vehicles')
+    WHERE seq = 1
+), legs AS (
+    SELECT vehicle AS id, total(km) AS km
+    FROM (
+        SELECT
+            vehicle,
+            type,
+            lag(json_extract(payload, '$.km')) OVER (PARTITION BY vehicle ORDER BY seq) AS km
+        FROM journal
+        WHERE type IN ('VehicleDeparted', 'VehicleDiverted', 'VehicleArrived', 'StopBegan')
+    )
+    WHERE type IN ('VehicleArrived', 'StopBegan')
+    GROUP BY 1
+), work AS (
+    SELECT vehicle AS id, count(DISTINCT request) AS requests FROM stops GROUP BY 1
+)
+SELECT
+    id,
+    json_extract(vehicle, '$.driver') AS driver,
+    json_extract(vehicle, '$.capacity') AS capacity,
+    coalesce(requests, 0) AS requests,
+    coalesce(km, 0.0) AS km,
+    vehicle
+FROM fleet LEFT JOIN legs USING (id) LEFT JOIN work USING (id);
