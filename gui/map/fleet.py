@@ -1,0 +1,123 @@
+"""Where every vehicle is, worked out for all of them at once, and how they are drawn."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.shift.records import VehicleRecord
+from engine.shift.state import ShiftState
+from gui.map.frame import FADED, Frame
+from gui.map.ground import Ground
+from gui.map.sprites import HEADINGS
+
+#: With fewer square pixels than this for each vehicle in view, they are drawn small and unnamed.
+_ROOM_FOR_LARGE = 5000
+_MOST_NAMED = 60
+
+
+class _Track(NamedTuple):
+    """A vehicle's leg, or the spot where it stands."""
+
+    record: VehicleRecord
+    points: np.ndarray
+    #: The share of the leg's time gone at each point, from 0 to 1.
+    shares: np.ndarray
+
+
+class Fleet:
+    def __init__(self, ground: Ground) -> None:
+        self._ground = ground
+        self._tracks: dict[str, _Track] = {}
+        self.ids: list[str] = []
+        #: In km, as of the last `move_to`.
+        self.positions = np.zeros((0, 2))
+
+    def renew(self, state: ShiftState) -> None:
+        self._tracks = {key: self._track(key, record) for key, record in state.vehicles.items()}
+        self.ids = list(self._tracks)
+        if not self.ids:
+            return
+        tracks = list(self._tracks.values())
+        records = [track.record for track in tracks]
+        # Vehicle i's leg runs from 2i to 2i + 1 on one axis, so that one search finds them all.
+        lengths = np.array([len(track.shares) for track in tracks])
+        self._offsets = 2.0 * np.arange(len(tracks))
+        self._axis = np.concatenate([t.shares for t in tracks]) + self._offsets.repeat(lengths)
+        points = np.concatenate([track.points for track in tracks])
+        self._points = points[:, 0] + 1j * points[:, 1]
+        self._last = lengths.cumsum() - 1
+        self._times = np.array([(r.leg.leave, r.leg.arrive) if r.leg else (0, 0) for r in records])
+        self._loads = [len(record.aboard) for record in records]
+        self._hours = np.array([_hours(record) for record in records])
+
+    def _track(self, key: str, record: VehicleRecord) -> _Track:
+        known, leg = self._tracks.get(key), record.leg
+        if known and known.record.leg is leg and known.record.place is record.place:
+            return known if known.record is record else known._replace(record=record)
+        if leg is None:
+            return _Track(record, self._ground.points([record.place] * 2), np.array([0.0, 1.0]))
+        points = self._ground.line(record.place, leg.to, leg.path)
+        shares = np.linspace(0, 1, len(points))
+        if leg.path and len(leg.path.minutes) == len(points) and leg.path.minutes[-1] > 0:
+            shares = np.array(leg.path.minutes) / leg.path.minutes[-1]
+        return _Track(record, points, shares)
+
+    def move_to(self, now: float) -> None:
+        if not self.ids:
+            self.positions = np.zeros((0, 2))
+            return
+        leave, arrive = self._times.T
+        self._gone = np.clip((now - leave) / np.maximum(arrive - leave, 1e-9), 0, 1)
+        along = self._offsets + self._gone
+        here = np.interp(along, self._axis, self._points)
+        self.positions = np.column_stack([here.real, here.imag])
+        ahead = np.minimum(np.searchsorted(self._axis, along, side="right"), self._last)
+        step = self._points[ahead] - self._points[ahead - 1]
+        headings = np.rint(-np.angle(step) / (2 * np.pi) * HEADINGS).astype(int) % HEADINGS
+        self._headings = np.where(step == 0, None, headings).tolist()  # type: ignore[call-overload]
+        self._on_duty = (self._hours[:, 0] <= now) & (now <= self._hours[:, 1])
+
+    def position_of(self, key: str) -> np.ndarray:
+        return self.positions[self.ids.index(key)]
+
+    def way_ahead(self, key: str) -> np.ndarray:
+        """What is left of a vehicle's leg: two points at least."""
+        track, index = self._tracks[key], self.ids.index(key)
+        passed = np.searchsorted(track.shares[:-1], self._gone[index], side="right")
+        return np.vstack([self.positions[index], track.points[passed:]])
+
+    def paint(self, frame: Frame, chosen: str | None, fade: bool) -> None:
+        """All but the chosen one, which goes on top of its route."""
+        pixels = frame.camera.pixels(self.positions)
+        frame.targets.add_vehicles(pixels, self.ids)
+        in_view = np.flatnonzero(frame.camera.sees(pixels)).tolist()
+        seen = [index for index in in_view if self.ids[index] != chosen]
+        small = len(seen) * _ROOM_FOR_LARGE > frame.camera.width * frame.camera.height
+        spots = pixels.tolist()
+        for index in seen:
+            frame.painter.setOpacity(1 if self._on_duty[index] and not fade else FADED)
+            sprite = frame.sprites.vehicle(self._headings[index], self._loads[index], small)
+            frame.put(sprite, *spots[index])
+        frame.painter.setOpacity(1)
+        if not small and not fade and len(seen) <= _MOST_NAMED:
+            for index in seen:
+                frame.keep_clear(*spots[index])
+            for index in seen:
+                frame.tag(frame.sprites.tag(self.ids[index]), *spots[index])
+
+    def paint_chosen(self, frame: Frame, key: str) -> None:
+        index = self.ids.index(key)
+        x, y = frame.camera.pixels(self.positions[index]).tolist()
+        sprite = frame.sprites.vehicle(self._headings[index], self._loads[index], False, True)
+        frame.put(sprite, x, y)
+        frame.keep_clear(x, y, 13)
+        frame.targets.add_vehicles(np.array([[x, y]]), [key])
+        frame.tag(frame.sprites.tag(key, "accent", "on_accent"), x, y, gap=19, must=True)
+
+
+def _hours(record: VehicleRecord) -> tuple[float, float]:
+    """When it counts as on duty; always, while it has work."""
+    if record.leg or record.serving:
+        return -np.inf, np.inf
+    end = record.vehicle.shift_end
+    return record.vehicle.shift_start, np.inf if end is None else end

@@ -1,0 +1,103 @@
+"""The next stop of every open request."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from engine.model import Status, StopKind
+from engine.shift.records import RequestRecord, VehicleRecord
+from engine.shift.state import ShiftState
+from engine.shift.views.punctuality import Punctuality, punctuality_of
+from gui.map.frame import FADED, Frame
+from gui.map.ground import Ground
+from gui.map.sprites import Mark
+
+#: With fewer square pixels than this for each request in view, they are drawn small.
+_ROOM_FOR_LARGE = 2500
+_MOST_NAMED = 12
+_WARNINGS = {Punctuality.AT_RISK: Mark.AT_RISK, Punctuality.LATE: Mark.LATE}
+
+#: A request's x, y and mark.
+_Row = tuple[float, float, int]
+
+
+class _Load(NamedTuple):
+    """One vehicle's accepted requests, with the records that they were worked out from."""
+
+    plan: tuple
+    records: list[RequestRecord]
+    rows: dict[str, _Row]
+
+
+class OpenWork:
+    def __init__(self, ground: Ground) -> None:
+        self._ground = ground
+        self._loads: dict[str, _Load] = {}
+        self._pending: dict[str, tuple[RequestRecord, _Row]] = {}
+        self.ids: list[str] = []
+        self.positions = np.zeros((0, 2))
+        self.marks = np.zeros(0)
+
+    def renew(self, state: ShiftState) -> None:
+        """Quick when little has changed, as this may run on every frame."""
+        self._loads = {key: self._load(key, each, state) for key, each in state.vehicles.items()}
+        self._pending = {key: self._pending_row(state.requests[key]) for key in state.pending}
+        rows = {key: row for key, (_, row) in self._pending.items()}
+        for load in self._loads.values():
+            rows.update(load.rows)
+        self.ids = list(rows)
+        table = np.array(list(rows.values())).reshape(-1, 3)
+        self.positions, self.marks = table[:, :2], table[:, 2]
+
+    def _pending_row(self, record: RequestRecord) -> tuple[RequestRecord, _Row]:
+        known = self._pending.get(record.request.id)
+        if known and known[0] is record:
+            return known
+        return record, (*self._ground.xy(record.request.first.place), Mark.PENDING.value)
+
+    def _load(self, key: str, vehicle: VehicleRecord, state: ShiftState) -> _Load:
+        known, requests = self._loads.get(key), state.requests
+        if known and known.plan is vehicle.plan:
+            for record in known.records:
+                if requests.get(record.request.id) is not record:
+                    break
+            else:
+                return known
+        stops = [(stop.request, stop) for stop in vehicle.plan if stop.request is not None]
+        done_at = {request: stop.begin for request, stop in stops}
+        rows: dict[str, _Row] = {}
+        for request, stop in stops:
+            if request not in rows and requests[request].status is not Status.PENDING:
+                plain = Mark.PICKUP if stop.kind is StopKind.PICKUP else Mark.DROPOFF
+                punctuality = punctuality_of(requests[request].request, done_at[request])
+                mark = _WARNINGS.get(punctuality, plain)
+                rows[request] = (*self._ground.xy(state.place_of(stop)), mark.value)
+        return _Load(vehicle.plan, [requests[request] for request in done_at], rows)
+
+    def paint(self, frame: Frame, fade: bool) -> None:
+        camera, painter = frame.camera, frame.painter
+        pixels = camera.pixels(self.positions)
+        frame.targets.add_requests(pixels, self.ids)
+        seen = camera.sees(pixels)
+        most_large = camera.width * camera.height / _ROOM_FOR_LARGE
+        painter.setOpacity(FADED if fade else 1)
+        for mark in Mark:
+            spots = pixels[seen & (self.marks == mark)]
+            # In a crowd, those that need the dispatcher stay large for as long as they are few.
+            crowd = seen.sum() if mark < Mark.AT_RISK else min(seen.sum(), 5 * len(spots))
+            image, width, height = frame.sprites.mark(mark, small=bool(crowd > most_large))
+            for left, top in (spots - (width / 2, height / 2)).tolist():
+                painter.drawImage(QPointF(left, top), image)
+        painter.setOpacity(1)
+
+    def paint_names(self, frame: Frame) -> None:
+        """Of those that need the dispatcher, while they are few."""
+        pixels = frame.camera.pixels(self.positions)
+        urgent = np.flatnonzero(frame.camera.sees(pixels) & (self.marks >= Mark.AT_RISK))
+        if len(urgent) <= _MOST_NAMED:
+            for index in urgent:
+                frame.keep_clear(*pixels[index])
+            for index in urgent:
+                colour = Mark(int(self.marks[index])).name.lower().replace("pending", "accent")
+                frame.tag(frame.sprites.tag(self.ids[index], "panel", colour), *pixels[index])

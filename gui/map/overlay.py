@@ -1,0 +1,73 @@
+"""Lays out what floats over the canvas."""
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+
+from engine.shift.views.language import tr
+from gui.map.controls import MapButton, PromptBar, plain_label
+from gui.map.legend import Legend
+
+
+class Overlay:
+    """Each widget is a child of the view itself, so the canvas gets the clicks between them."""
+
+    def __init__(self, view: QWidget, search: QWidget, form: QWidget) -> None:
+        self._view = view
+        self.prompt = PromptBar(view)
+        self.legend = Legend(view)
+        self.status = plain_label(parent=view)
+        self.card = plain_label(parent=view)
+        for label in (self.status, self.card):
+            label.setObjectName("mapCard")
+            label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+            label.hide()
+        self.status.setWordWrap(True)
+
+        self.zoom_in = MapButton("mdi6.plus", tr("Zoom in"), view)
+        self.zoom_out = MapButton("mdi6.minus", tr("Zoom out"), view)
+        self.fit = MapButton("mdi6.fit-to-screen-outline", tr("Show everything"), view)
+        self.follow = MapButton("mdi6.crosshairs-gps", tr("Follow the selected vehicle"), view)
+        self.tools = MapButton("mdi6.vector-polygon", tr("Zones and closed streets"), view)
+        self.key = MapButton("mdi6.map-legend", tr("Key to the map"), view)
+        self.follow.setCheckable(True)
+        self.key.setCheckable(True)
+        self.key.toggled.connect(self.legend.setVisible)
+        self._lay_out(search, form)
+
+    def _lay_out(self, search: QWidget, form: QWidget) -> None:
+        cards = QVBoxLayout()
+        for widget in (search, self.status, form):
+            cards.addWidget(widget, alignment=Qt.AlignmentFlag.AlignLeft)
+        cards.addStretch()
+        cards.addWidget(self.legend, alignment=Qt.AlignmentFlag.AlignRight)
+        cards.addWidget(self.prompt)
+        buttons = QVBoxLayout()
+        buttons.setSpacing(4)
+        for button in (self.zoom_in, self.zoom_out, self.fit, self.follow):
+            buttons.addWidget(button)
+        buttons.addStretch()
+        buttons.addWidget(self.tools)
+        buttons.addWidget(self.key)
+        whole = QHBoxLayout(self._view)
+        whole.setContentsMargins(10, 10, 10, 28)
+        # An open card must not make the window's splitters move.
+        whole.setSizeConstraint(QHBoxLayout.SizeConstraint.SetNoConstraint)
+        whole.addLayout(cards, stretch=1)
+        whole.addLayout(buttons)
+
+    def tell(self, status: str) -> None:
+        self.status.setText(status)
+        self.status.setVisible(bool(status))
+
+    def show_card(self, words: str, beside: QPointF | None) -> None:
+        if not words or beside is None:
+            self.card.hide()
+            return
+        self.card.setText(words)
+        self.card.adjustSize()
+        x, y = int(beside.x()) + 16, int(beside.y()) + 16
+        if y + self.card.height() > self._view.height():
+            y -= self.card.height() + 32
+        self.card.move(max(0, min(x, self._view.width() - self.card.width() - 4)), y)
+        self.card.show()
+        self.card.raise_()

@@ -1,0 +1,147 @@
+"""The selected vehicle's or request's route, and the offer being previewed."""
+
+from functools import partial
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QObject, QPointF, Signal
+from PySide6.QtGui import QPen
+
+from engine.model import StopKind
+from engine.shift.views.punctuality import Punctuality
+from engine.travel import Path, Travel
+from gui import theme
+from gui.desk_model import DeskModel
+from gui.map.drawing import in_view, mixed, pen, stroke
+from gui.map.frame import Frame
+from gui.map.ground import Ground
+from gui.map.itinerary import Call, Itinerary, Line, Stretch, Way, itinerary_of
+from gui.map.jobs import Jobs
+
+_MOST_PATHS = 2000
+#: In pixels: stops closer than this share a badge, and arrows come this far apart.
+_ONE_SPOT = 16
+_ARROW_GAP = 90
+_WARNING_SIGNS = {Punctuality.ON_TIME: "", Punctuality.AT_RISK: "!", Punctuality.LATE: "!!"}
+
+
+class Route(QObject):
+    changed = Signal()
+
+    def __init__(self, model: DeskModel, ground: Ground, parent: QObject) -> None:
+        super().__init__(parent)
+        self._model = model
+        self._ground = ground
+        self._paths: dict[Way, Path | None] = {}
+        self._subject: object = None
+        self.itinerary = Itinerary([], [])
+        #: In km.
+        self.lines: dict[Line, list[shapely.LineString]] = {}
+        self.jobs = Jobs(self)
+        self.jobs.done.connect(self._keep_paths)
+        self.jobs.failed.connect(lambda ways, error: self._keep_paths(ways, [None] * len(ways)))
+
+    def renew(self) -> None:
+        """Streets are looked up in the background; until then the last lines stay, if apt."""
+        model, roads = self._model, self._ground.roads
+        vehicle = model.highlighted_vehicle
+        self.itinerary = itinerary_of(model.state, vehicle, model.selected_record, model.offer)
+        stretches = [s for s in self.itinerary.stretches if s.way.start.spot != s.way.end.spot]
+        if (model.selection, vehicle) != self._subject:
+            self._subject = (model.selection, vehicle)
+            self.lines = {}
+        unknown = tuple(s.way for s in stretches if not s.driven and s.way not in self._paths)
+        if roads is not None and unknown:
+            self.jobs.want({unknown: partial(_find_paths, roads, unknown)})
+            return
+        self.lines = {line: [self._line(s) for s in stretches if s.line is line] for line in Line}
+
+    def _line(self, stretch: Stretch) -> shapely.LineString:
+        path = stretch.driven or self._paths.get(stretch.way)
+        return shapely.linestrings(self._ground.line(stretch.way.start, stretch.way.end, path))
+
+    def _keep_paths(self, ways: tuple[Way, ...], paths: list[Path | None]) -> None:
+        if len(self._paths) > _MOST_PATHS:
+            self._paths.clear()
+        self._paths.update(zip(ways, paths, strict=True))
+        self.renew()
+        self.changed.emit()
+
+    def paint_lines(self, frame: Frame, way_ahead: np.ndarray | None) -> None:
+        for line in Line:
+            shapes = self.lines.get(line, [])
+            if line is Line.PLANNED and way_ahead is not None:
+                shapes = [shapely.linestrings(way_ahead), *shapes]
+            if shapes:
+                flat = in_view(shapes, frame.camera)
+                stroke(frame.painter, flat, *_pens(line))
+                if line is Line.PLANNED:
+                    _paint_arrows(frame, flat)
+
+    def paint_stops(self, frame: Frame) -> None:
+        calls, chosen = self.itinerary.calls, self._model.selected_request
+        pixels = frame.camera.pixels(self._ground.points(call.place for call in calls))
+        spots: dict[int, list[Call]] = {}
+        for call, pixel in zip(calls, pixels, strict=True):
+            near = (i for i in spots if np.abs(pixels[i] - pixel).max() < _ONE_SPOT)
+            spots.setdefault(next(near, calls.index(call)), []).append(call)
+        for index, here in reversed(spots.items()):
+            own = any(call.request == chosen for call in here)
+            worst = max((call.punctuality for call in here), key=list(Punctuality).index)
+            colour = "accent" if worst is Punctuality.ON_TIME else worst.value
+            text = f"{_numbers(here)} {_WARNING_SIGNS[worst]}".strip()
+            frame.put(frame.sprites.stop(text, colour, own or chosen is None), *pixels[index])
+            frame.keep_clear(*pixels[index])
+        frame.targets.add_requests(pixels, [call.request or "" for call in calls])
+
+    def paint_names(self, frame: Frame) -> None:
+        """Where and when, at both ends of the selected request."""
+        calendar = self._model.state.scenario.calendar
+        for call in self.itinerary.calls:
+            if call.request == self._model.selected_request:
+                when = "" if call.at is None else calendar.clock(call.at)
+                arrow = _arrow(call) if call.number else ""
+                words = f"{arrow} {when} {self._ground.describe(call.place)}"
+                pixel = frame.camera.pixel(*self._ground.xy(call.place))
+                if words.strip():
+                    frame.tag(frame.sprites.tag(words), pixel.x(), pixel.y(), gap=16, must=True)
+
+
+def _find_paths(roads: Travel, ways: tuple[Way, ...]) -> list[Path | None]:
+    return [roads.path(*way) for way in ways]
+
+
+def _arrow(call: Call) -> str:
+    return "▲" if call.kind is StopKind.PICKUP else "▼"
+
+
+def _numbers(calls: list[Call]) -> str:
+    names = [str(call.number or _arrow(call)) for call in calls]
+    return "·".join(names) if len(names) <= 3 else f"{names[0]} +{len(names) - 1}"
+
+
+def _pens(line: Line) -> list[QPen]:
+    colours = theme.palette()
+    if line is Line.ASIDE:
+        return [pen(mixed(colours.land, colours.accent, 0.42), 3.5)]
+    casing = pen(colours.map_halo, 8)
+    if line is Line.PLANNED:
+        return [casing, pen(colours.accent, 5)]
+    if line is Line.OFFERED:
+        return [casing, pen(colours.accent, 4, dashes=(9, 5))]
+    return [pen(colours.map_halo, 6), pen(colours.muted, 3, dashes=(3, 4))]
+
+
+def _paint_arrows(frame: Frame, lines: np.ndarray) -> None:
+    frame.painter.setPen(pen(theme.colour("on_accent"), 1.3))
+    for line in shapely.get_parts(lines):
+        if (count := round(line.length / _ARROW_GAP)) == 0:
+            continue
+        along = (np.arange(count) + 0.5) * line.length / count
+        tips, tails = (
+            shapely.get_coordinates(shapely.line_interpolate_point(line, along + shift))
+            for shift in (1.2, -1.2)
+        )
+        wings = (tips - tails)[:, ::-1] * (0.75, -0.75)
+        for corners in np.stack([tails + wings, tips, tails - wings], axis=1).tolist():
+            frame.painter.drawPolyline([QPointF(*corner) for corner in corners])
