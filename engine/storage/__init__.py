@@ -3,9 +3,8 @@
 from itertools import chain
 from pathlib import Path
 
-from engine.model import StorageError
 from engine.shift.replay import Replay
-from engine.storage.errors import DamagedLogError, LogInUseError
+from engine.storage.errors import DamagedLogError, LogInUseError, empty_log
 from engine.storage.reading import event_blocks, read_attachment, read_upcoming
 
 __all__ = [
@@ -26,5 +25,5 @@ def open_replay(path: Path | str) -> Replay:
     blocks = event_blocks(Path(path))
     first = next(blocks, None)
     if first is None:
-        raise StorageError(f"{path} holds no shift: it was left before the shift opened")
+        raise empty_log(Path(path))
     return Replay(chain(first, chain.from_iterable(blocks)))

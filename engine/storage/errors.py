@@ -27,6 +27,10 @@ def not_a_log(path: Path) -> StorageError:
     return StorageError(f"{path} is not a shift log")
 
 
+def empty_log(path: Path) -> StorageError:
+    return StorageError(f"{path} holds no shift: it was left before the shift opened")
+
+
 def too_new(path: Path) -> StorageError:
     return StorageError(f"{path} was written by a newer Fleetdesk; update this one to open it")
 

@@ -68,6 +68,12 @@ def write_new(path: Path, contents: Contents, strays: Iterable[tuple[int, bytes]
     _sync_folder(path.parent)
 
 
+def write_copy(path: Path, contents: Contents, strays: Iterable[tuple[int, bytes]] = ()) -> None:
+    path = path.resolve()
+    with locked(path, new=True):
+        write_new(path, contents, strays)
+
+
 class LogFile:
     """Open for writing. It takes over the lock in `held`."""
 

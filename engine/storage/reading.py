@@ -29,6 +29,8 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
             raise StorageError(f"{path} does not exist")
         if not path.is_file():
             raise not_a_log(path)
+        if not path.stat().st_size and beside(path.resolve(), "wal").exists():
+            raise DamagedLogError(path)  # SQLite would delete the journal, which is all there is.
         with closing(_connect(path)) as connection:
             try:
                 distrust(connection)

@@ -1,0 +1,94 @@
+"""A quick look at a log, for a list of recent shifts."""
+
+import sqlite3
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from engine.model import Calendar
+from engine.storage.errors import DamagedLogError, empty_log
+from engine.storage.lock import is_being_written
+from engine.storage.reading import reading
+
+
+class Condition(StrEnum):
+    #: A program is writing it now.
+    IN_USE = "in use"
+    #: Its writer ended without closing it, with work left.
+    CRASHED = "crashed"
+    #: Closed with work left.
+    UNFINISHED = "unfinished"
+    FINISHED = "finished"
+
+
+class Summary(Struct, frozen=True):
+    path: Path
+    condition: Condition
+    name: str
+    practice: bool
+    calendar: Calendar
+    #: The minutes of the first and the last event.
+    start: float
+    end: float
+    events: int
+    #: When the file was begun, with a time zone.
+    created: datetime
+
+
+class _Heading(Struct):
+    name: str
+    start: datetime | None = None
+    timezone: str | None = None
+
+
+class _Moment(Struct):
+    at: float
+
+
+class _Opening(_Moment):
+    scenario: _Heading
+    practice: bool
+
+
+def summarise(path: Path | str) -> Summary:
+    """Reads only the two ends of the log, so it can miss damage in between."""
+    path = Path(path)
+    with reading(path) as connection:
+        query = "SELECT seq, CAST(payload AS BLOB) FROM events ORDER BY seq"
+        first = connection.execute(f"{query} LIMIT 1").fetchone()
+        if first is None:
+            raise empty_log(path)
+        count, last = connection.execute(f"{query} DESC LIMIT 1").fetchone()
+        about = dict(connection.execute("SELECT key, value FROM about"))
+        try:
+            opening = msgspec.json.decode(first[1], type=_Opening)
+            return Summary(
+                path=path,
+                condition=_condition(connection, path, closed=bool(about.get("closed"))),
+                name=opening.scenario.name,
+                practice=opening.practice,
+                calendar=Calendar(opening.scenario.start, opening.scenario.timezone),
+                start=opening.at,
+                end=msgspec.json.decode(last, type=_Moment).at,
+                events=count,
+                created=datetime.fromisoformat(about["created"]),
+            )
+        except (KeyError, TypeError, ValueError) as error:
+            raise DamagedLogError(path) from error
+
+
+def _condition(connection: sqlite3.Connection, path: Path, *, closed: bool) -> Condition:
+    if is_being_written(path):
+        return Condition.IN_USE
+    # A request that comes in after the close opens the shift again.
+    latest = connection.execute(
+        "SELECT payload GLOB :closing FROM events"
+        " WHERE payload GLOB :closing OR payload GLOB :request ORDER BY seq DESC LIMIT 1",
+        {"closing": '{"type":"ShiftClosed"*', "request": '{"type":"RequestReceived"*'},
+    ).fetchone()
+    if latest == (1,):
+        return Condition.FINISHED
+    return Condition.UNFINISHED if closed else Condition.CRASHED
