@@ -1,10 +1,10 @@
 """A shift at any moment of its past. It folds events, and never runs an optimiser."""
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from operator import attrgetter
 
 from msgspec import Struct
@@ -15,9 +15,11 @@ from engine.shift.events import Decider, Event
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ON_TIME, ShiftState
 
-#: Events between two states that are kept, and so the most that a seek has to fold.
-_STRIDE = 16_384
+#: Gives the next run of a log's events. Decoding a run again is cheaper than keeping them all.
+Page = Callable[[], list[Event]]
+
 _time = attrgetter("at")
+_now = attrgetter("now")
 
 
 class MarkKind(StrEnum):
@@ -39,30 +41,38 @@ class Mark(Struct, frozen=True, gc=False):
 class Replay:
     """The states that it gives out are shared, and must not be changed."""
 
-    def __init__(self, log: Iterable[Event], stride: int = _STRIDE) -> None:
-        remaining = iter(log)
-        self.events = list(islice(remaining, 1))
-        self._stride = stride
-        state = ShiftState.of(self.events)
-        self._kept = [state.copy()]
-        while run := list(islice(remaining, stride)):
-            self.events += run
-            _fold(state, run)
+    def __init__(self, pages: Iterable[Page], base_map: bytes | None = None) -> None:
+        #: The simplified base map, if the shift was on roads.
+        self.base_map = base_map
+        self._pages: list[Page] = []
+        #: The state before each page, but for the opening, and after the last.
+        self._kept: list[ShiftState] = []
+        self._events_of = lru_cache(maxsize=2)(lambda page: page())
+        state = None
+        for page in pages:
+            run = page()
+            if state is None:
+                state, page, run = ShiftState.of(run[:1]), run[1:].copy, run[1:]
+            self._pages.append(page)
             self._kept.append(state.copy())
+            _fold(state, run)
         #: The state after the last event.
-        self.final = self._kept[-1]
+        self.final = state or ShiftState.of([])
+        self._kept.append(self.final)
         self._latest = self._kept[0]
-        self.start = self.events[0].at
-        self.end = self.events[-1].at
+        self.start = self._kept[0].now
+        self.end = self.final.now
 
     def at(self, minute: float) -> Snapshot:
         """With all that happened up to and at `minute`, which is held within the shift."""
         minute = min(max(minute, self.start), self.end)
-        return Snapshot(self._state_after(bisect_right(self.events, minute, key=_time)), minute)
+        index = bisect_right(self._kept, minute, key=_now) - 1
+        count = self._kept[index].event_count + bisect_right(self._run(index), minute, key=_time)
+        return Snapshot(self._state_after(count), minute)
 
     def after(self, count: int) -> Snapshot:
         """Just after the first `count` events."""
-        state = self._state_after(min(max(count, 1), len(self.events)))
+        state = self._state_after(min(max(count, 1), self.final.event_count))
         return Snapshot(state, state.now)
 
     def step(self, snapshot: Snapshot, by: int = 1) -> Snapshot:
@@ -81,26 +91,26 @@ class Replay:
 
     def story(self, request: str) -> list[Event]:
         """Every event that names a request, with each plan that held it, in order."""
-        record = self.final.requests.get(request)
-        if record is None:
-            return []
-        first = bisect_left(self.events, record.known_at, key=_time)
-        story = []
-        for event in islice(self.events, first, None):
-            if record.dropped_off is not None and event.at > record.dropped_off:
-                break
-            if _names(event, request):
-                story.append(event)
+        story: list[Event] = []
+        for index, (before, after) in enumerate(pairwise(self._kept)):
+            earlier = before.requests.get(request)
+            if request in after.requests and (earlier is None or earlier.status.is_open):
+                story += (event for event in self._run(index) if _names(event, request))
         return story
 
+    def _run(self, index: int) -> list[Event]:
+        """The events that follow a kept state, up to the next."""
+        return self._events_of(self._pages[index]) if index < len(self._pages) else []
+
     def _state_after(self, count: int) -> ShiftState:
-        state = self.final if count == len(self.events) else self._kept[(count - 1) // self._stride]
-        latest = self._latest
-        if state.event_count <= latest.event_count <= count:
-            state = latest
+        index = bisect_right(self._kept, count, key=attrgetter("event_count")) - 1
+        state = self._kept[index]
+        first = state.event_count
+        if first <= self._latest.event_count <= count:
+            state = self._latest
         if state.event_count < count:
             state = state.copy()
-            _fold(state, self.events[state.event_count : count])
+            _fold(state, self._run(index)[state.event_count - first : count - first])
         self._latest = state
         return state
 

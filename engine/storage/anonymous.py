@@ -15,10 +15,10 @@ from msgspec import Struct, structs
 
 from engine.model import Request, Vehicle, Zone
 from engine.shift.events import Decider
-from engine.storage import BASE_MAP
 from engine.storage.file import Contents, write_copy
+from engine.storage.opening import BASE_MAP
 from engine.storage.reading import (
-    checked_blocks,
+    checked_rows,
     events_in,
     packed_attachments,
     reading,
@@ -44,7 +44,7 @@ def write_anonymous_copy(path: Path | str, copy: Path | str) -> None:
         if base_map := packed_attachments(connection).get(BASE_MAP):
             contents.attachments[BASE_MAP] = base_map
         step, checksum = [], 0
-        for rows, lines in checked_blocks(connection, path):
+        for rows, lines in checked_rows(connection, path):
             for (_, _, ends_step), event in zip(rows, events_in(lines, path), strict=True):
                 step.append(disguise.of(event))
                 if ends_step is not None:

@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -14,7 +14,7 @@ from engine.model import StorageError
 from engine.storage import schema
 from engine.storage.errors import in_plain_words
 from engine.storage.lock import WriteLock, beside
-from engine.storage.rows import Row
+from engine.storage.rows import PLAN, Row, pack_plans
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -93,11 +93,11 @@ class LogFile:
         self._identity = self._present_identity()
         self._held = held.pop_all()
 
-    def add(self, contents: Contents) -> None:
+    def add(self, contents: Contents, *, packed: bool = False) -> None:
         """One transaction."""
         with in_plain_words(self.path, "written"):
             with self._database.atomic():
-                _insert(self._database, contents)
+                _insert(self._database, contents, packed=packed)
                 self._check_in_place()
             self._check_in_place()
 
@@ -162,14 +162,18 @@ def _note(database: "Database", **facts: str | None) -> None:
     database.table("about").insert_all(records, replace=True)
 
 
-def _insert(database: "Database", contents: Contents) -> None:
+def _insert(database: "Database", contents: Contents, *, packed: bool = False) -> None:
     for block in contents.upcoming:
         database.table("upcoming").insert({"requests": block})
     for name, content in contents.attachments.items():
         database.table("attachments").insert({"name": name, "content": content}, replace=True)
+    rows: Sequence[tuple[int, bytes | None, int | None]] = contents.rows
+    if packed:
+        database.table("plans").insert({"seq": rows[0][0], "lines": pack_plans(contents.rows)})
+        rows = [(row[0], None, row[2]) if row[1].startswith(PLAN) else row for row in contents.rows]
     # Several times as fast as `insert_all`, which matters for a million events.
     database.conn.executemany(
-        "INSERT INTO events (seq, payload, checksum) VALUES (?, CAST(? AS TEXT), ?)", contents.rows
+        "INSERT INTO events (seq, payload, checksum) VALUES (?, CAST(? AS TEXT), ?)", rows
     )
 
 

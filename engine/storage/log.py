@@ -11,7 +11,7 @@ from engine.shift.events import Event
 from engine.storage.errors import DamagedLogError
 from engine.storage.file import Contents, LogFile, locked, write_new
 from engine.storage.reading import (
-    checked_blocks,
+    checked_rows,
     events_in,
     packed_attachments,
     read_events,
@@ -24,7 +24,7 @@ from engine.storage.schema import has_additions_that_run
 __all__ = ["ShiftLog", "read_events"]
 
 #: Events in one transaction of a batched log.
-_BATCH = 20_000
+_BATCH = 5000
 
 
 class ShiftLog:
@@ -124,7 +124,7 @@ class ShiftLog:
 
     def _flush(self, file: LogFile) -> None:
         if self._waiting:
-            file.add(Contents(rows=self._waiting))
+            file.add(Contents(rows=self._waiting), packed=True)
             self._waiting = []
 
 
@@ -144,7 +144,7 @@ def _read_for_writing(path: Path) -> Contents:
         if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
             raise DamagedLogError(path)
         contents = Contents([], upcoming_blocks(connection), packed_attachments(connection))
-        for rows, lines in checked_blocks(connection, path):
+        for rows, lines in checked_rows(connection, path):
             events_in(lines, path)
             contents.rows += rows
         for (created,) in connection.execute("SELECT value FROM about WHERE key = 'created'"):

@@ -2,6 +2,7 @@
 
 import sqlite3
 import zlib
+from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
@@ -14,11 +15,11 @@ from engine.shift.events import Event, RequestReceived
 from engine.shift.state import ShiftState
 from engine.storage.errors import DamagedLogError, in_plain_words, not_a_log, sqlite_code, too_new
 from engine.storage.lock import beside
-from engine.storage.rows import Row, as_lines, decode_events, unpack_requests
+from engine.storage.rows import Row, decode_events, unpack_plans, unpack_requests
 from engine.storage.schema import APPLICATION_ID, PAGE_SIZE, check_schema, distrust
 
-#: Rows checked and decoded at one go.
-_BLOCK = 4096
+#: Events checked and decoded at one go. A replay folds no more than these for a seek.
+_BLOCK = 12_000
 
 
 @contextmanager
@@ -67,20 +68,47 @@ def _looks_like_a_log(path: Path) -> bool:
     return start[68:72] == APPLICATION_ID.to_bytes(4) or b'{"type":"ShiftOpened"' in start
 
 
-def checked_blocks(connection: sqlite3.Connection, path: Path) -> Iterator[tuple[list[Row], bytes]]:
-    """Runs of whole steps, as rows and as JSON lines, each true to its checksum."""
-    cursor = connection.execute(
-        "SELECT seq, CAST(payload AS BLOB), checksum FROM events ORDER BY seq"
-    )
+def checked_blocks(connection: sqlite3.Connection, path: Path) -> Iterator[bytes]:
+    """Runs of whole steps as JSON lines, each true to its checksum."""
+    (total,) = connection.execute("SELECT coalesce(max(seq), 0) FROM events").fetchone()
+    plans: deque[bytes] = deque()
     count = checksum = 0
-    while rows := cursor.fetchmany(_BLOCK):
-        while rows[-1][2] is None and (row := cursor.fetchone()):
-            rows.append(row)
-        lines = as_lines([payload or b"" for _, payload, _ in rows])
-        count, checksum = count + len(rows), zlib.crc32(lines, checksum)
-        if (count, checksum) != (rows[-1][0], rows[-1][2]):
+    while count < total:
+        last, stated = connection.execute(
+            "SELECT seq, checksum FROM events WHERE seq >= ? AND checksum NOT NULL ORDER BY seq",
+            [min(count + _BLOCK, total)],
+        ).fetchone() or (0, None)
+        if last <= count:
             raise DamagedLogError(path)
-        yield rows, lines
+        lines = _lines(connection, count + 1, last, plans)
+        count, checksum = last, zlib.crc32(lines, checksum)
+        if checksum != stated:
+            raise DamagedLogError(path)
+        yield lines
+
+
+def _lines(connection: sqlite3.Connection, first: int, last: int, plans: deque[bytes]) -> bytes:
+    """A pack of plans may reach beyond `last`; what is left of it stays in `plans`."""
+    span = "WHERE seq BETWEEN ? AND ?"
+    query = f"SELECT CAST(lines AS BLOB) FROM plans {span} ORDER BY seq"
+    for (pack,) in connection.execute(query, [first, last]):
+        plans += unpack_plans(pack or b"")
+    # SQLite joins the rows much faster than Python can fetch them. JSON holds no raw tab.
+    joined = "group_concat(coalesce(payload, char(9)), char(10)) || char(10)"
+    query = f"SELECT CAST({joined} AS BLOB) FROM events {span}"
+    head, *tails = (connection.execute(query, [first, last]).fetchone()[0] or b"").split(b"\t")
+    parts = [head]
+    for tail in tails:
+        parts += (plans.popleft() if plans else b"", tail)
+    return b"".join(parts)
+
+
+def checked_rows(connection: sqlite3.Connection, path: Path) -> Iterator[tuple[list[Row], bytes]]:
+    """Each block as rows too, with its plans unpacked."""
+    cursor = connection.execute("SELECT seq, checksum FROM events ORDER BY seq")
+    for lines in checked_blocks(connection, path):
+        pairs = zip(lines.split(b"\n")[:-1], cursor, strict=False)
+        yield [(seq, payload, checksum) for payload, (seq, checksum) in pairs], lines
 
 
 def events_in(lines: bytes, path: Path) -> list[Event]:
@@ -91,14 +119,14 @@ def events_in(lines: bytes, path: Path) -> list[Event]:
         raise too_new(path) from error
 
 
-def event_blocks(path: Path) -> Iterator[list[Event]]:
+def _event_blocks(path: Path) -> Iterator[list[Event]]:
     with reading(path) as connection:
-        for _, lines in checked_blocks(connection, path):
+        for lines in checked_blocks(connection, path):
             yield events_in(lines, path)
 
 
 def read_events(path: Path | str) -> list[Event]:
-    return list(chain.from_iterable(event_blocks(Path(path))))
+    return list(chain.from_iterable(_event_blocks(Path(path))))
 
 
 def upcoming_blocks(connection: sqlite3.Connection) -> list[bytes]:
@@ -123,7 +151,7 @@ def read_upcoming(path: Path | str, state: ShiftState) -> tuple[Request, ...]:
         query = "SELECT 1 FROM events WHERE seq > ?"
         is_past = connection.execute(query, [state.event_count]).fetchone() is not None
     if is_past:
-        for event in chain.from_iterable(event_blocks(Path(path))):
+        for event in chain.from_iterable(_event_blocks(Path(path))):
             if isinstance(event, RequestReceived):
                 requests[event.request.id] = event.request
     later = (request for key, request in requests.items() if key not in state.requests)

@@ -15,7 +15,7 @@ from engine.storage.file import Contents, write_copy
 from engine.storage.lock import beside, is_being_written
 from engine.storage.pages import salvage_rows
 from engine.storage.reading import events_in
-from engine.storage.rows import Row, as_lines, unpack_requests
+from engine.storage.rows import Row, as_lines, unpack_plans, unpack_requests
 
 #: For each event's number, the versions found of its JSON and checksum.
 _Found = dict[int, list[tuple[bytes, int | None]]]
@@ -42,6 +42,7 @@ def recover(path: Path | str, copy: Path | str) -> Recovery:
         raise StorageError(f"No shift can be recovered from {path}: its opening cannot be read")
     until = events_in(rows[-1][1], path)[0].at
     strays = [(seq, found[seq][-1][0]) for seq in sorted(found) if seq > len(rows)]
+    strays = [(seq, payload) for seq, payload in strays if payload]
     write_copy(Path(copy), contents, strays)
     return Recovery(len(rows), until, len(strays))
 
@@ -51,12 +52,17 @@ def _salvage(file: bytes, wal: bytes) -> tuple[_Found, Contents]:
     found: _Found = defaultdict(list)
     upcoming: dict[int, bytes] = {}
     attachments: dict[int, tuple[str, bytes]] = {}
+    plans: dict[int, list[bytes]] = {}
     contents = Contents()
     for row_id, values in salvage_rows(file, wal):
         with suppress(zlib.error, msgspec.DecodeError, ValueError):
             match values:
                 case [None, str(payload), int() | None as checksum]:
                     found[row_id].append((payload.encode(), checksum))
+                case [None, None, int() | None as checksum]:
+                    found[row_id].append((b"", checksum))
+                case [None, bytes(block)] if not zlib.decompress(block).startswith(b"["):
+                    plans[row_id] = unpack_plans(block)
                 case [None, bytes(block)]:
                     unpack_requests(block)
                     upcoming[row_id] = block
@@ -68,7 +74,19 @@ def _salvage(file: bytes, wal: bytes) -> tuple[_Found, Contents]:
                     contents.created = moment
     contents.upcoming = [upcoming[row_id] for row_id in sorted(upcoming)]
     contents.attachments = dict(attachments[row_id] for row_id in sorted(attachments))
+    _put_back(plans, found)
     return found, contents
+
+
+def _put_back(plans: dict[int, list[bytes]], found: _Found) -> None:
+    """Each pack fills the empty rows from its own number on, up to the first that is lost."""
+    for seq, pack in plans.items():
+        pack.reverse()
+        while pack and seq in found:
+            payload, checksum = found[seq][-1]
+            if not payload:
+                found[seq] = [(pack.pop(), checksum)]
+            seq += 1
 
 
 def _sound_steps(found: _Found) -> list[Row]:

@@ -1,7 +1,7 @@
 """Events and requests as they are stored."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import msgspec
@@ -12,6 +12,9 @@ from engine.shift.events import AnyEvent, Event
 #: An event's number from 1, its JSON, and the running checksum if it is the last of its step.
 Row = tuple[int, bytes, int | None]
 
+#: How the JSON of a plan begins.
+PLAN = b'{"type":"RoutePlanned"'
+
 
 def _plain(value: Any) -> Any:
     if hasattr(value, "item"):  # A NumPy scalar.
@@ -21,7 +24,7 @@ def _plain(value: Any) -> Any:
 
 _encode = msgspec.json.Encoder(enc_hook=_plain).encode
 _decode_requests = msgspec.json.Decoder(tuple[Request, ...]).decode
-decode_events = msgspec.json.Decoder(AnyEvent).decode_lines
+decode_events: Callable[[bytes], list[Event]] = msgspec.json.Decoder(AnyEvent).decode_lines
 
 
 def as_lines(payloads: Sequence[bytes]) -> bytes:
@@ -42,6 +45,16 @@ def rows_of(step: Sequence[Event], count: int, checksum: int) -> tuple[list[Row]
     rows: list[Row] = [(seq, payload, None) for seq, payload in enumerate(payloads, count + 1)]
     rows[-1] = (count + len(rows), payloads[-1], checksum)
     return rows, checksum
+
+
+def pack_plans(rows: Sequence[Row]) -> bytes:
+    """The plans among `rows`. They are a third of a long log, and very much alike."""
+    plans = b"".join([payload + b"\n" for _, payload, _ in rows if payload.startswith(PLAN)])
+    return zlib.compress(plans, level=1)
+
+
+def unpack_plans(packed: bytes) -> list[bytes]:
+    return zlib.decompress(packed).split(b"\n")[:-1]
 
 
 def pack_requests(requests: Sequence[Request]) -> bytes:

@@ -22,6 +22,7 @@ _TABLES: dict[str, dict[str, Any]] = {
     "about": {"key": str, "value": str},
     "upcoming": {"block": int, "requests": bytes},
     "attachments": {"name": str, "content": bytes},
+    "plans": {"seq": int, "lines": bytes},
     "events": {"seq": int, "payload": str, "checksum": int},
 }
 

@@ -12,6 +12,9 @@ from engine.model import Calendar
 from engine.storage.errors import DamagedLogError, empty_log
 from engine.storage.lock import is_being_written
 from engine.storage.reading import reading
+from engine.storage.rows import unpack_plans
+
+_EVENTS = "SELECT seq, CAST(payload AS BLOB) FROM events ORDER BY seq"
 
 
 class Condition(StrEnum):
@@ -57,13 +60,12 @@ def summarise(path: Path | str) -> Summary:
     """Reads only the two ends of the log, so it can miss damage in between."""
     path = Path(path)
     with reading(path) as connection:
-        query = "SELECT seq, CAST(payload AS BLOB) FROM events ORDER BY seq"
-        first = connection.execute(f"{query} LIMIT 1").fetchone()
+        first = connection.execute(f"{_EVENTS} LIMIT 1").fetchone()
         if first is None:
             raise empty_log(path)
-        count, last = connection.execute(f"{query} DESC LIMIT 1").fetchone()
         about = dict(connection.execute("SELECT key, value FROM about"))
         try:
+            count, last = _last_event(connection)
             opening = msgspec.json.decode(first[1], type=_Opening)
             return Summary(
                 path=path,
@@ -76,8 +78,16 @@ def summarise(path: Path | str) -> Summary:
                 events=count,
                 created=datetime.fromisoformat(about["created"]),
             )
-        except (KeyError, TypeError, ValueError) as error:
+        except (LookupError, TypeError, ValueError) as error:
             raise DamagedLogError(path) from error
+
+
+def _last_event(connection: sqlite3.Connection) -> tuple[int, bytes]:
+    seq, payload = connection.execute(f"{_EVENTS} DESC LIMIT 1").fetchone()
+    if payload is None:
+        query = "SELECT CAST(lines AS BLOB) FROM plans ORDER BY seq DESC LIMIT 1"
+        payload = unpack_plans(connection.execute(query).fetchone()[0])[-1]
+    return seq, payload
 
 
 def _condition(connection: sqlite3.Connection, path: Path, *, closed: bool) -> Condition:

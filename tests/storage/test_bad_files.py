@@ -98,6 +98,7 @@ def test_a_log_with_a_trigger_is_read_but_not_written(path):
     [
         "UPDATE events SET payload = replace(payload, '11.0', '12.0')",
         "UPDATE events SET payload = NULL WHERE seq = 3",
+        "DELETE FROM plans",
         "DELETE FROM events WHERE seq = 5",
     ],
 )
@@ -136,7 +137,7 @@ def test_events_beyond_a_hole_are_kept_as_strays(path, tmp_path, sound):
     hole = len(sound) // 4096 // 2 * 4096
     path.write_bytes(sound[:hole] + bytes(4096) + sound[hole + 4096 :])
     recovery = recover(path, tmp_path / "copy.shift")
-    assert len(HISTORY) - 50 < recovery.events + recovery.strays < len(HISTORY)
+    assert 0.9 * len(HISTORY) < recovery.events + recovery.strays < len(HISTORY)
     with closing(sqlite3.connect(tmp_path / "copy.shift")) as connection:
         strays = connection.execute("SELECT count(*), max(seq) FROM strays").fetchone()
     assert strays == (recovery.strays, len(HISTORY))

@@ -1,0 +1,42 @@
+"""From a log to a replay."""
+
+from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+
+from engine.shift.replay import Replay
+from engine.storage.errors import empty_log
+from engine.storage.reading import checked_blocks, events_in, read_attachment, reading
+
+#: The attachment that holds the simplified base map.
+BASE_MAP = "basemap"
+
+
+def open_replay(path: Path | str) -> Replay:
+    """The shift as far as it has been written. The file is not kept open."""
+    path = Path(path)
+    base_map = read_attachment(path, BASE_MAP)
+    with closing(_read_ahead(path)) as blocks:
+        return Replay((partial(events_in, lines, path) for lines in blocks), base_map)
+
+
+def _read_ahead(path: Path) -> Generator[bytes, None, None]:
+    """SQLite and zlib let go of the GIL, so the next block is read while this one is folded."""
+    with ThreadPoolExecutor(1, "log reader") as reader:
+        blocks = _blocks(path)
+        try:
+            coming = reader.submit(next, blocks, b"")
+            if not coming.result():
+                raise empty_log(path)
+            while lines := coming.result():
+                coming = reader.submit(next, blocks, b"")
+                yield lines
+        finally:
+            reader.submit(blocks.close)  # The connection belongs to that thread.
+
+
+def _blocks(path: Path) -> Generator[bytes, None, None]:
+    with reading(path) as connection:
+        yield from checked_blocks(connection, path)
