@@ -1,0 +1,52 @@
+"""`fleetdesk export`."""
+
+import math
+from argparse import ArgumentParser, Namespace
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from engine.cli.runs import add_out, finish_run
+from engine.formats.results import prepare_results
+from engine.formats.sheets.moments import parse_moment
+from engine.model import Calendar, InputError
+from engine.storage import open_replay
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("log", type=Path, metavar="FILE.shift", help="a shift log")
+    add_out(parser, "the results")
+    parser.add_argument(
+        "--at", metavar="TIME", help="as of minutes from the start, a clock time or a date and time"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    replay = open_replay(arguments.log)
+    state = replay.final
+    if arguments.at is not None:
+        minute = _minute(arguments.at, state.scenario.calendar, replay.start)
+        if minute < replay.start:
+            raise InputError(f"--at {arguments.at} is before the shift began")
+        state = replay.at(minute).state
+    prepare_results(arguments.out)
+    return finish_run(state, arguments.out)
+
+
+def _minute(text: str, calendar: Calendar, opened: float) -> float:
+    """A clock time is its first occurrence in the shift."""
+    try:
+        if math.isfinite(minute := float(text)):
+            return minute
+    except ValueError:
+        pass
+    try:
+        moment = parse_moment(text, None)
+    except ValueError as error:
+        raise InputError(f"--at: {error}") from None
+    if isinstance(moment, timedelta):
+        began = calendar.local(opened)
+        moment = datetime.combine(began, time()) + moment
+        moment += timedelta(days=moment < began)
+    assert isinstance(moment, date)
+    whole = moment if isinstance(moment, datetime) else datetime.combine(moment, time())
+    return calendar.minute(whole)

@@ -1,0 +1,104 @@
+"""Reading a scenario folder."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from engine.formats.scenario.keys import SettingError
+from engine.formats.scenario.matrices import read_matrix
+from engine.formats.scenario.rush_hours import rush_hours_of
+from engine.formats.scenario.settings import SettingsFile, TravelTable, blaming, read_settings
+from engine.formats.sheets import Context, Reading, Sheet, Subject
+from engine.formats.sheets.sheet import quietly
+from engine.formats.zones import read_zones
+from engine.model import InputError, Scenario, TravelSettings
+from engine.travel import Progress
+
+_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
+
+
+def read_scenario(
+    folder: Path,
+    *,
+    overrides: Sequence[str] = (),
+    seed: int = 0,
+    progress: Progress | None = None,
+    warn: Callable[[str], object] = lambda warning: None,
+) -> Scenario:
+    """`overrides` are such as "dispatch.weight=0.4"; `seed` fixes any generated demand.
+
+    `warn` is told of columns that are misspelt or not used.
+    """
+    folder, progress = Path(folder), progress or quietly
+    settings = read_settings(folder, overrides)
+
+    def read(subject: Subject, scenario: Scenario) -> Reading:
+        sheet = Sheet.open(_sheet_path(folder, subject), subject, progress=progress)
+        return _whole(sheet, sheet.read(Context.of(scenario), progress), warn)
+
+    with blaming(folder, overrides):
+        scenario = _without_tables(folder, settings, progress)
+        fleet = read(Subject.VEHICLES, scenario)
+        scenario = replace(scenario, vehicles=fleet.vehicles, start=scenario.start or fleet.start)
+        if _sheet_path(folder, Subject.REQUESTS).exists():
+            work = read(Subject.REQUESTS, scenario)
+            scenario = replace(scenario, requests=work.requests, start=scenario.start or work.start)
+        rush_hours = rush_hours_of(settings.travel.rush_hours, scenario)
+    return replace(scenario, travel=replace(scenario.travel, rush_hours=rush_hours))
+
+
+def generates_demand(folder: Path, overrides: Sequence[str] = ()) -> bool:
+    return False
+
+
+def _sheet_path(folder: Path, subject: Subject) -> Path:
+    paths = [folder / f"{subject}{suffix}" for suffix in _SHEET_SUFFIXES]
+    return next((path for path in paths if path.exists()), paths[0])
+
+
+def _whole(sheet: Sheet, reading: Reading, warn: Callable[[str], object]) -> Reading:
+    """A scenario is run as a whole or not at all."""
+    if reading.problems:
+        more = len(reading.problems) - 1
+        others = f" (and {more} more; `fleetdesk read` lists them)" if more else ""
+        raise InputError(f"{sheet.source}, {reading.problems[0]}{others}")
+    for warning in reading.warnings:
+        warn(f"{sheet.source}: {warning}")
+    return reading
+
+
+def _without_tables(folder: Path, settings: SettingsFile, progress: Progress) -> Scenario:
+    travel = _travel(folder, settings.travel, progress)
+    if settings.zones and travel.kind == "matrix":
+        raise SettingError("zones", "cannot be used with matrix travel")
+    on_earth = travel.kind != "plane"
+    return Scenario(
+        name=settings.name or folder.resolve().name,
+        travel=travel,
+        costs=settings.costs,
+        dispatch=settings.dispatch,
+        zones=read_zones(folder / settings.zones, on_earth=on_earth) if settings.zones else (),
+        start=settings.start,
+        timezone=settings.timezone,
+        currency=settings.currency,
+    )
+
+
+def _travel(folder: Path, table: TravelTable, progress: Progress) -> TravelSettings:
+    minutes = None if table.minutes is None else read_matrix(folder / table.minutes, progress)
+    km = None if table.km is None else read_matrix(folder / table.km, progress)
+    if minutes and km and len(km) != len(minutes):
+        cause = f"names {table.km}, with {len(km)} rows, but {table.minutes} has {len(minutes)}"
+        raise SettingError("travel.km", cause)
+    extract = None if table.map is None else (folder / Path(table.map).expanduser()).resolve()
+    if extract is not None and not extract.is_file():
+        raise SettingError("travel.map", f"names {extract}, which does not exist")
+    return TravelSettings(
+        kind=table.kind,
+        speed_kmh=table.speed_kmh,
+        minutes=minutes,
+        km=km,
+        map=str(extract) if extract else None,
+        profile=table.profile,
+    )

@@ -1,0 +1,66 @@
+"""From CSV or TSV text to rows of cells."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from engine.model import InputError
+from engine.travel import Progress
+
+Rows = list[list[str]]
+
+MAX_ROWS = 1_000_000
+#: Room for a header, titles and totals.
+_SPARE_ROWS = 100
+_SEPARATORS = "\t;|,"
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
+_BATCH = 10_000
+
+
+def check_length(rows: int, source: str) -> None:
+    if rows > MAX_ROWS + _SPARE_ROWS:
+        raise InputError(f"{source} is over the limit of {MAX_ROWS:,} rows")
+
+
+def split(text: str, source: str, progress: Progress) -> tuple[Rows, str]:
+    """The rows, empty ones too so that their numbers stay true, and the separator."""
+    if "\r\r\n" in text:
+        text = text.replace("\r\r\n", "\n")
+    lines = max(text.count("\n"), text.count("\r"), 1)
+    check_length(lines, source)
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        sample = text[:50_000]
+        separator = max(_SEPARATORS, key=lambda separator: _fit(sample, separator))
+
+    rows: Rows = []
+    # A last line of its own shows whether the text ended inside quotation marks.
+    stream = io.StringIO(text + "\n\0", newline=None)
+    reader = csv.reader(stream, delimiter=separator, skipinitialspace=True)
+    try:
+        while True:
+            before = len(rows)
+            rows.extend(islice(reader, _BATCH))
+            if len(rows) == before:
+                break
+            progress(f"Reading {source}", min(len(rows) / lines, 1.0) * 0.3)
+    except csv.Error:
+        rows.append([])
+    if rows.pop() != ["\0"]:
+        raise InputError(f"{source}, row {len(rows) + 1}: a quotation mark is never closed")
+    return rows, separator
+
+
+def _fit(sample: str, separator: str) -> tuple[int, int]:
+    """How well a separator cuts rows to one width.
+
+    Decimal commas cut the body evenly too, but not the header, and that row decides.
+    """
+    reader = csv.reader(io.StringIO(sample, newline=None), delimiter=separator)
+    rows = [row for row in islice(reader, 100) if len(row) > 1]
+    widths = Counter(map(len, rows))
+    worded = (sum(cell.strip(' "')[:1].isalpha() for cell in row) for row in rows[:30])
+    return max(worded, default=0), max(widths.values(), default=0)
