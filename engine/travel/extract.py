@@ -125,3 +125,7 @@ def _write_atomically(file: Path, arrays: Arrays) -> None:
         draft = Path(folder, file.name)
         np.savez(draft, allow_pickle=False, **arrays)
         draft.replace(file)
+
+
+def unreported(activity: str, share: float) -> None:
+    """The `Progress` of work that nobody watches."""

@@ -1,0 +1,1 @@
+"""A contraction hierarchy (Geisberger and others, 2008): building it and searching it."""
