@@ -24,7 +24,8 @@ class AddressBox(QLineEdit):
         self, suggest: Callable[[str], Sequence[Place]], parent: QWidget | None = None
     ) -> None:
         name = tr("Find an address")
-        super().__init__(parent, placeholderText=name, accessibleName=name, clearButtonEnabled=True)
+        super().__init__(parent, placeholderText=name, clearButtonEnabled=True)
+        self.setAccessibleName(name)
         #: The place taken, until the text is changed.
         self.place: Place | None = None
         self._suggest = suggest

@@ -1,5 +1,6 @@
 """What lies under the shift: the base map or, without one, a grid."""
 
+import gc
 import math
 from functools import partial
 from pathlib import Path
@@ -67,6 +68,8 @@ class Backdrop(QObject):
     def _show(self, job: object, base: BaseMap) -> None:
         if self.tiles is not None:
             self.tiles.jobs.close()
+        # Going over a town's shapes would stall the window for 100 ms at each full collection.
+        gc.freeze()
         self._problem = ""
         self.tiles = Tiles(base, self)
         self.tiles.changed.connect(self.changed)
@@ -88,6 +91,7 @@ class Backdrop(QObject):
         self._jobs.close()
         if self.tiles is not None:
             self.tiles.jobs.close()
+            gc.unfreeze()
 
 
 def round_down(amount: float) -> float:

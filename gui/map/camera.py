@@ -57,8 +57,10 @@ class Camera(NamedTuple):
         return (pixel.x() - left) / self.scale, (top - pixel.y()) / self.scale
 
     def sees(self, pixels: np.ndarray, margin: float = 20) -> np.ndarray:
-        far_corner = (self.width + margin, self.height + margin)
-        return ((pixels > -margin) & (pixels < far_corner)).all(axis=1)
+        x, y = pixels.T
+        return (
+            (x > -margin) & (y > -margin) & (x < self.width + margin) & (y < self.height + margin)
+        )
 
     def dragged(self, by: QPointF) -> "Camera":
         return self._replace(x=self.x - by.x() / self.scale, y=self.y + by.y() / self.scale)

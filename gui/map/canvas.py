@@ -9,6 +9,7 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QPainter, Q
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gui.map.camera import Camera
+from gui.map.turns import drawing_a_frame
 
 #: A notch of a wheel turns 120 units, and so zooms by two levels.
 _WHEEL_PER_LEVEL = 60
@@ -28,7 +29,8 @@ class _Sheet(pg.GraphicsWidget):
         self._draw = draw
 
     def paint(self, painter: QPainter, *details: Any) -> None:
-        self._draw(painter)
+        with drawing_a_frame():
+            self._draw(painter)
 
 
 class Canvas(pg.GraphicsView):
@@ -51,6 +53,7 @@ class Canvas(pg.GraphicsView):
         self._wheel = 0
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setCentralItem(_Sheet(draw))
 
     @property

@@ -32,7 +32,10 @@ def plain_label(text: str = "", parent: QWidget | None = None) -> QLabel:
 
 class MapButton(QToolButton):
     def __init__(self, icon: str, name: str, parent: QWidget) -> None:
-        super().__init__(parent, objectName="mapButton", toolTip=name, accessibleName=name)
+        super().__init__(parent)
+        self.setObjectName("mapButton")
+        self.setToolTip(name)
+        self.setAccessibleName(name)
         self._icon = icon
         self.setFixedSize(30, 30)
         self.setIconSize(QSize(18, 18))
@@ -52,11 +55,18 @@ class MapButton(QToolButton):
         )
 
 
-class PromptBar(QFrame):
+class Card(QFrame):
+    def __init__(self, name: str, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setObjectName("mapCard")
+        self.setAccessibleName(name)
+
+
+class PromptBar(Card):
     """Says what the tool in hand wants."""
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, objectName="mapCard")
+        super().__init__(tr("Map tool"), parent)
         self.words = plain_label()
         self.words.setWordWrap(True)
         self.finish = QPushButton(tr("Finish"))

@@ -38,7 +38,9 @@ def mixed(first: str, second: str, share: float) -> str:
     return QColor(*np.rint(a + (b - a) * share).astype(int).tolist()).name()
 
 
-def paths_of(shapes: np.ndarray, filled: bool = False) -> Iterator[QPainterPath]:
+def paths_of(
+    shapes: np.ndarray, filled: bool = False, size: int = _POINTS_PER_PATH
+) -> Iterator[QPainterPath]:
     """Lines or, if `filled`, polygons, gathered into short paths. None is split between two."""
     parts = shapely.get_parts(shapes)
     lines, owners = np.asarray(parts), np.arange(len(parts))
@@ -50,7 +52,7 @@ def paths_of(shapes: np.ndarray, filled: bool = False) -> Iterator[QPainterPath]
         return
     goes_on = np.append(line[1:] == line[:-1], False)
     starts = np.flatnonzero(np.diff(owners[line], prepend=-1))
-    cuts = starts[np.flatnonzero(np.diff(starts // _POINTS_PER_PATH, prepend=-1))].tolist()
+    cuts = starts[np.flatnonzero(np.diff(starts // size, prepend=-1))].tolist()
     for start, end in zip(cuts, [*cuts[1:], len(points)], strict=True):
         x, y = points[start:end].T
         path = pg.arrayToQPath(x, y, connect=goes_on[start:end], finiteCheck=False)
@@ -67,7 +69,7 @@ def in_view(shapes: Sequence | np.ndarray, camera: Camera) -> np.ndarray:
 
 def stroke(painter: QPainter, lines: np.ndarray, *pens: QPen) -> None:
     """All the lines with the first pen, then all with the next."""
-    paths = list(paths_of(lines))
+    paths = list(paths_of(lines, size=1))  # These lines are long, so each gets a path.
     for each in pens:
         for path in paths:
             painter.strokePath(path, each)

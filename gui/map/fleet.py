@@ -74,7 +74,7 @@ class Fleet:
         ahead = np.minimum(np.searchsorted(self._axis, along, side="right"), self._last)
         step = self._points[ahead] - self._points[ahead - 1]
         headings = np.rint(-np.angle(step) / (2 * np.pi) * HEADINGS).astype(int) % HEADINGS
-        self._headings = np.where(step == 0, None, headings).tolist()  # type: ignore[call-overload]
+        self._headings = np.ma.masked_where(step == 0, headings).tolist()  # `None` for standing.
         self._on_duty = (self._hours[:, 0] <= now) & (now <= self._hours[:, 1])
 
     def position_of(self, key: str) -> np.ndarray:

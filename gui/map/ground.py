@@ -1,12 +1,14 @@
 """Where places lie on the canvas, whether or not the shift's travel could be opened."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import shapely
 
-from engine.model import Place, Scenario
+from engine.model import InputError, Place, Scenario
+from engine.shift.views.language import tr
 from engine.travel import Path, Projection, Travel, places_in
 
 
@@ -56,11 +58,17 @@ class Ground:
         nearest = self.roads and self.roads.addresses.nearest(self.exactly_at(x, y))
         return nearest or self.travel.place_at(x, y)
 
-    def on_street(self, x: float, y: float, within: float) -> Place | None:
-        """The nearest point of a street that vehicles use, if one is within so many km."""
-        place = self.exactly_at(x, y)
-        if (stretch := self.roads.stretch_at(place)) is None:
-            return None
-        street = shapely.linestrings(self.line(place, place, stretch))
+    def street_at(self, place: Place) -> shapely.LineString:
+        """The stretch that closing the street at a place closes or, if unknown, just the place."""
+        with suppress(InputError):
+            if self.roads is not None:
+                return shapely.linestrings(self.points(self.roads.stretch_at(place)))
+        return shapely.linestrings(self.points((place, place)))
+
+    def on_street(self, x: float, y: float, within: float) -> Place:
+        """The nearest point of a street, within so many km. May be slow the first time."""
+        street = self.street_at(self.exactly_at(x, y))
         tie = shapely.shortest_line(street, shapely.Point(x, y))
-        return self.exactly_at(*tie.coords[0]) if tie.length <= within else None
+        if street.length == 0 or tie.length > within:
+            raise InputError(tr("There is no street for vehicles there."))
+        return self.exactly_at(*tie.coords[0])

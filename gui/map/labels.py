@@ -17,6 +17,7 @@ from engine.travel.basemap import AREAS, PLACES, BaseMap, Kind
 from gui.map.camera import Box
 from gui.map.drawing import font
 from gui.map.map_style import TEXTS
+from gui.map.turns import give_way
 
 _WIDEST = 240
 #: No label, with its padding, reaches farther from its centre.
@@ -92,6 +93,7 @@ class Labels:
         rooms = sizes * self._scale + (_WIDEST if kind in PLACES else 0)
         earlier = [box for box in self._settled if _overlap(box, window)]
         for index in np.argsort(-rooms, kind="stable")[: np.count_nonzero(rooms > 30)]:
+            give_way()
             text = layer.names[near[index]]
             width = metrics.horizontalAdvance(text)
             if width > min(_WIDEST, rooms[index] * (1.3 if kind in AREAS else 1)):
@@ -153,4 +155,5 @@ def _overlap(a: Box, b: Box) -> bool:
 
 
 def _within(spots: np.ndarray, box: Box) -> np.ndarray:
-    return ((spots[:, :2] >= box[:2]) & (spots[:, :2] < box[2:])).all(axis=1)
+    x, y = spots[:, 0], spots[:, 1]
+    return (x >= box[0]) & (y >= box[1]) & (x < box[2]) & (y < box[3])

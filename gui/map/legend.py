@@ -2,18 +2,18 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from engine.shift.views.language import tr
 from gui import theme
 from gui.map import sprites
-from gui.map.controls import plain_label
+from gui.map.controls import Card, plain_label
 from gui.map.sprites import Mark, Sprite, Sprites
 
 
-class Legend(QFrame):
+class Legend(Card):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, objectName="mapCard", accessibleName=tr("Key to the map"))
+        super().__init__(tr("Key to the map"), parent)
         self._signs: list[QLabel] = []
         grid = QGridLayout(self)
         grid.setContentsMargins(6, 6, 12, 6)

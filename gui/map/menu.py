@@ -112,11 +112,10 @@ class MapMenu(QObject):
             self._close_street(x, y)
 
     def _close_street(self, x: float, y: float) -> None:
-        place = self._picture.ground.on_street(x, y, self._reach)
-        if place is None:
-            self._model.noticed.emit(tr("There is no street for vehicles there."), True)
-        else:
-            self._model.send(CloseStreets((*self._model.state.closed_streets, place)))
+        self.jobs.want({self._close_at: partial(self._picture.ground.on_street, x, y, self._reach)})
+
+    def _close_at(self, place: Place) -> None:
+        self._model.send(CloseStreets((*self._model.state.closed_streets, place)))
 
     def _reopen(self, closure: Place) -> None:
         others = tuple(place for place in self._model.state.closed_streets if place != closure)
@@ -129,7 +128,7 @@ class MapMenu(QObject):
         self._tools.outline(self._name_zone)
 
     def _name_zone(self, corners: list[Point]) -> None:
-        ring = tuple(self._picture.ground.exactly_at(*each) for each in (*corners, corners[0]))
+        ring = tuple(self._picture.ground.exactly_at(*each) for each in corners)
         self._form.edit(Zone("", ((ring,),)))
 
     def _delete_zone(self, name: str) -> None:
@@ -144,12 +143,12 @@ class MapMenu(QObject):
         dialog.show()
 
     def _read_zones(self, file: str) -> None:
-        kind = self._model.state.scenario.travel.kind
+        on_earth = self._picture.ground.on_earth
 
         def read() -> tuple[Zone, ...]:
             from engine.formats.zones import read_zones  # Not needed for the first window.
 
-            return read_zones(Path(file), kind)
+            return read_zones(Path(file), on_earth=on_earth)
 
         self.jobs.want({self._add_zones: read})
 

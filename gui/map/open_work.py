@@ -1,5 +1,6 @@
 """The next stop of every open request."""
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -47,7 +48,7 @@ class OpenWork:
         for load in self._loads.values():
             rows.update(load.rows)
         self.ids = list(rows)
-        table = np.array(list(rows.values())).reshape(-1, 3)
+        table = np.fromiter(chain.from_iterable(rows.values()), float).reshape(-1, 3)
         self.positions, self.marks = table[:, :2], table[:, 2]
 
     def _pending_row(self, record: RequestRecord) -> tuple[RequestRecord, _Row]:
@@ -87,8 +88,8 @@ class OpenWork:
             # In a crowd, those that need the dispatcher stay large for as long as they are few.
             crowd = seen.sum() if mark < Mark.AT_RISK else min(seen.sum(), 5 * len(spots))
             image, width, height = frame.sprites.mark(mark, small=bool(crowd > most_large))
-            for left, top in (spots - (width / 2, height / 2)).tolist():
-                painter.drawImage(QPointF(left, top), image)
+            for corner in map(QPointF, *(spots - (width / 2, height / 2)).T.tolist()):
+                painter.drawImage(corner, image)
         painter.setOpacity(1)
 
     def paint_names(self, frame: Frame) -> None:

@@ -27,18 +27,12 @@ class Restrictions:
             self.areas = [self._area(zone) for zone in self._zones]
         if state.closed_streets is not self._closed:
             self._closed = state.closed_streets
-            self._streets = [self._street(place) for place in self._closed]
+            self._streets = [self._ground.street_at(place) for place in self._closed]
 
     def _area(self, zone: Zone) -> shapely.Geometry:
         polygons = [[self._ground.points(ring) for ring in rings] for rings in zone.polygons]
         whole = shapely.MultiPolygon([(outline, holes) for outline, *holes in polygons])
         return shapely.make_valid(whole, method="structure", keep_collapsed=False)
-
-    def _street(self, place: Place) -> shapely.LineString:
-        """Without the extract only the point is known."""
-        roads = self._ground.roads
-        path = None if roads is None else roads.stretch_at(place)
-        return shapely.linestrings(self._ground.line(place, place, path))
 
     def zones_at(self, x: float, y: float) -> list[Zone]:
         pairs = zip(self._zones, self.areas, strict=True)

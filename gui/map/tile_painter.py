@@ -13,6 +13,7 @@ from gui.map import map_style
 from gui.map.camera import scale_at
 from gui.map.drawing import mixed, paths_of, pen
 from gui.map.labels import Labels
+from gui.map.turns import give_way
 from gui.theme import Palette
 
 #: The side of a tile, in pixels.
@@ -49,6 +50,7 @@ class TilePainter:
 
     def _shapes(self, kind: Kind, tile: Tile) -> np.ndarray:
         """In the tile's own pixels."""
+        give_way()
         scale, layer = scale_at(tile.level), self._base[kind]
         west, north = (tile.column * TILE - _BLEED) / scale, (_BLEED - tile.row * TILE) / scale
         side = (TILE + 2 * _BLEED) / scale
@@ -73,6 +75,7 @@ class TilePainter:
             fill = map_style.area_colour(kind, colours)
             edge = pen(mixed(fill, colours.map_label, 0.1), 0)
             for path in paths_of(self._shapes(kind, tile), filled=True):
+                give_way()
                 painter.fillPath(path, QColor(fill))
                 if kind is Kind.BUILDING and zoom >= 9.5:
                     painter.strokePath(path, edge)
@@ -93,6 +96,7 @@ class TilePainter:
                 over.append((paths, line))
         for paths, line in under + over:
             for path in paths:
+                give_way()
                 painter.strokePath(path, line)
 
     def _paint_names(self, painter: QPainter, tile: Tile, colours: Palette) -> None:
@@ -103,6 +107,7 @@ class TilePainter:
         halo = QColor(colours.map_halo)
         halo.setAlphaF(0.85)
         for label in labels.touching((left, top, left + TILE, top + TILE)):
+            give_way()
             face = labels.fonts[label.kind]
             letters = QPainterPath()
             letters.addText(-label.width / 2, QFontMetricsF(face).capHeight() / 2, face, label.text)

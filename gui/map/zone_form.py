@@ -6,7 +6,6 @@ from msgspec.structs import replace
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QHBoxLayout,
     QLineEdit,
     QListWidget,
@@ -22,7 +21,7 @@ from engine.shift.commands import SetZones
 from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from gui.desk_model import DeskModel
-from gui.map.controls import plain_label
+from gui.map.controls import Card, plain_label
 
 
 def without_zone(state: ShiftState, name: str) -> SetZones:
@@ -46,18 +45,19 @@ def with_zones(state: ShiftState, zones: Collection[Zone]) -> SetZones:
     return replace(without_zone(state, ""), zones=tuple(by_name.values()))
 
 
-class ZoneForm(QFrame):
+class ZoneForm(Card):
     closed = Signal()
 
     def __init__(self, model: DeskModel, parent: QWidget) -> None:
-        super().__init__(parent, objectName="mapCard", accessibleName=tr("Zone"))
+        super().__init__(tr("Zone"), parent)
         self._model = model
         self._zone = Zone("", ())
         self.name = QLineEdit(placeholderText=tr("Name of the zone"))
         self.name.setAccessibleName(tr("Name of the zone"))
         self.service_area = QRadioButton(tr("Service area: take no work outside"))
         self.for_vehicles = QRadioButton(tr("Keep these vehicles inside:"))
-        self.vehicles = QListWidget(accessibleName=tr("Vehicles kept inside"))
+        self.vehicles = QListWidget()
+        self.vehicles.setAccessibleName(tr("Vehicles kept inside"))
         self.problem = plain_label()
         self.problem.setObjectName("problem")
         self.save = QPushButton(tr("Save zone"))
@@ -100,11 +100,17 @@ class ZoneForm(QFrame):
         self.hide()
         self.closed.emit()
 
+    def _problem_with(self, name: str) -> str:
+        taken = {zone.name for zone in self._model.state.scenario.zones} - {self._zone.name}
+        if not name:
+            return tr("Give the zone a name.")
+        if ";" in name:  # It parts the names in a vehicle's list of zones.
+            return tr("A zone's name cannot have a semicolon.")
+        return tr("Another zone has that name.") if name in taken else ""
+
     def _save(self) -> None:
         state, name = self._model.state, self.name.text().strip()
-        taken = {zone.name for zone in state.scenario.zones} - {self._zone.name}
-        if not name or name in taken:
-            problem = tr("Another zone has that name.") if name else tr("Give the zone a name.")
+        if problem := self._problem_with(name):
             self.problem.setText(problem)
             self.problem.show()
             return

@@ -1,7 +1,7 @@
 """From an OpenStreetMap extract to a base map."""
 
 from collections import defaultdict
-from itertools import groupby
+from itertools import chain, groupby
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -59,7 +59,8 @@ class _Reader:
 
     def read_ways_and_places(self) -> None:
         source: Any = osmium.FileProcessor(self._file, osmium.osm.NODE | osmium.osm.WAY)
-        only_places = osmium.filter.KeyFilter("place").enable_for(osmium.osm.NODE)
+        only_places = osmium.filter.KeyFilter("place")
+        only_places.enable_for(osmium.osm.NODE)
         expected = self._file.stat().st_size / _BYTES_PER_WAY
         for count, item in enumerate(source.with_locations().with_filter(only_places)):
             if count % 1000 == 0:
@@ -112,7 +113,8 @@ class _Reader:
     def _bounds(self) -> Bounds:
         """The extract's stated box, or the box of what it holds where that is smaller."""
         shapes = [shape for found in self._found.values() for shape, _ in found]
-        held = shapely.box(*shapely.total_bounds(shapes + self._coastlines)).buffer(1e-4).envelope
+        shapes += chain(self._coastlines, *self._members.values())
+        held = shapely.box(*shapely.total_bounds(shapes)).buffer(1e-4).envelope
         common = held.intersection(shapely.box(*self._stated_bounds))
         return (common if common.area > 0 else held).bounds
 
