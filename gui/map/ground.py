@@ -1,7 +1,6 @@
 """Where places lie on the canvas, whether or not the shift's travel could be opened."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -60,10 +59,8 @@ class Ground:
 
     def street_at(self, place: Place) -> shapely.LineString:
         """The stretch that closing the street at a place closes or, if unknown, just the place."""
-        with suppress(InputError):
-            if self.roads is not None:
-                return shapely.linestrings(self.points(self.roads.stretch_at(place)))
-        return shapely.linestrings(self.points((place, place)))
+        path = None if self.roads is None else self.roads.stretch_at(place)
+        return shapely.linestrings(self.line(place, place, path))
 
     def on_street(self, x: float, y: float, within: float) -> Place:
         """The nearest point of a street, within so many km. May be slow the first time."""
