@@ -1,0 +1,29 @@
+"""Other programs' files, as scenarios."""
+
+from pathlib import Path
+
+from engine.formats.files import read_json, read_text
+from engine.formats.foreign import benchmarks
+from engine.formats.foreign.lines import Lines
+from engine.formats.foreign.vroom import read_vroom
+from engine.model import InputError, Scenario
+
+_KINDS = "a Li & Lim, Sartori & Buriol, Cordeau or VROOM file"
+
+
+def read_foreign(path: Path) -> tuple[Scenario, list[str]]:
+    """The scenario, and a warning for whatever it could not keep. The content tells the format."""
+    path = Path(path)
+    if path.is_dir():
+        raise InputError(f"{path} is a folder, not {_KINDS}")
+    text = read_text(path).lstrip()
+    if text.startswith("{"):
+        return read_vroom(read_json(path), path)
+    lines = Lines(path, read_text(path))
+    if text.upper().startswith("NAME"):
+        return benchmarks.read_sartori_buriol(lines), []
+    if lines.first_widths() == (3, 9):
+        return benchmarks.read_li_lim(lines), []
+    if lines.first_widths() == (5, 7):
+        return benchmarks.read_cordeau(lines), []
+    raise InputError(f"{path} is not {_KINDS}")
