@@ -93,14 +93,18 @@ class ShiftLog:
             self._contents.attachments[name] = packed
 
     def carry_on_in(self, path: Path | str) -> None:
-        """Write the whole history to a new file, and go on there. The old one is not needed."""
+        """Write the whole history to a new file, and go on there.
+
+        The old file is not needed, and this log may have been closed since it failed.
+        """
         with self._turn:
-            old = self._open_file()
+            old = self._file
             if self._batched:
                 raise StorageError("A simulation's log cannot be carried on in another file")
             self._file = _begin(Path(path), self._contents, synced=True)
             self.path = self._file.path
-            old.close()
+            if old is not None:
+                old.close()
 
     def close(self) -> None:
         with self._turn:

@@ -1,60 +1,24 @@
-import typing
-from datetime import datetime
-from enum import Enum
-
 import msgspec
 import pytest
-from msgspec import inspect
 from msgspec.structs import replace
 
 from engine.model import Place, Task
-from engine.shift import events
 from engine.shift.events import Decider
 from engine.storage import BASE_MAP, open_replay, read_attachment, read_upcoming
 from engine.storage.anonymous import write_anonymous_copy
 from engine.storage.log import ShiftLog, read_events
 from tests.storage.shifts import OPENING, rejected, request, served, steps, write
+from tests.storage.specimens import specimens
 
 SECRET = "Harbour Clinic"
-OWN_WORDS = {"policy", "profile", "timezone", "currency"}
 
 
-def filled(kind):
-    """A value of any stored type, with the secret wherever text fits."""
-    match kind:
-        case inspect.StrType():
-            return SECRET
-        case inspect.StructType(cls=cls, fields=fields):
-            chosen = (field for field in fields if field.required or field.name not in OWN_WORDS)
-            return cls(**{field.name: filled(field.type) for field in chosen})
-        case inspect.NamedTupleType(cls=cls, fields=fields):
-            return cls(*(filled(field.type) for field in fields))
-        case inspect.UnionType(types=types):
-            return filled(types[0])
-        case inspect.CollectionType(item_type=item):
-            return (filled(item),)
-        case inspect.TupleType(item_types=items):
-            return tuple(map(filled, items))
-        case inspect.DictType(key_type=key, value_type=value):
-            return {filled(key): filled(value)}
-        case inspect.EnumType(cls=cls) if issubclass(cls, Enum):
-            return next(iter(cls))
-        case inspect.LiteralType(values=values):
-            return values[0]
-        case inspect.DateTimeType():
-            return datetime(2026, 3, 2)
-        case inspect.BoolType():
-            return True
-    return 1
-
-
-@pytest.mark.parametrize("kind", typing.get_args(events.AnyEvent))
-def test_no_text_of_any_event_gets_through(path, tmp_path, kind):
-    write(path, [[filled(inspect.type_info(kind))]])
-    write_anonymous_copy(path, tmp_path / "copy.shift")
-    (event,) = read_events(tmp_path / "copy.shift")
-    assert type(event) is kind
-    assert SECRET.encode() not in msgspec.json.encode(event)
+@pytest.mark.parametrize("event", specimens(SECRET), ids=lambda event: type(event).__name__)
+def test_no_text_of_any_event_gets_through(path, tmp_path, event):
+    write_anonymous_copy(write(path, [[event]]), tmp_path / "copy.shift")
+    (copied,) = read_events(tmp_path / "copy.shift")
+    assert type(copied) is type(event)
+    assert SECRET.encode() not in msgspec.json.encode(copied)
 
 
 def test_the_copy_replays_to_the_same_figures(path, tmp_path):

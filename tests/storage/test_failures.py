@@ -1,7 +1,11 @@
+import os
 import random
 import shutil
+import sqlite3
 import sys
-from contextlib import contextmanager
+import tempfile
+from contextlib import closing, contextmanager
+from pathlib import Path
 
 import pytest
 
@@ -16,7 +20,7 @@ from engine.storage import (
 from engine.storage.log import ShiftLog, read_events
 from engine.storage.recovery import recover
 from engine.storage.summary import Condition, summarise
-from tests.storage.shifts import OPENING, flat, request, steps
+from tests.storage.shifts import OPENING, flat, request, steps, write
 from tests.storage.writer import confirmed_before_a_kill, history, writing
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX files and limits")
@@ -33,6 +37,16 @@ def room_for(size):
         yield
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@contextmanager
+def without_root():
+    user = os.geteuid()
+    os.seteuid(user or 65534)
+    try:
+        yield
+    finally:
+        os.seteuid(user)
 
 
 def test_kills_lose_nothing_confirmed_and_leave_no_half_step(path):
@@ -116,6 +130,33 @@ def test_nothing_is_confirmed_to_a_vanished_file_and_its_history_survives(tmp_pa
     assert read_events(spare) == first + second
     assert read_attachment(spare, "map") == b"streets"
     assert read_upcoming(spare, open_replay(spare).final) == (request(7),)
+
+
+@posix_only
+def test_a_log_closed_after_its_file_vanished_can_still_carry_on(path, tmp_path):
+    with ShiftLog.create(path) as log:
+        log.append(OPENING)
+        path.unlink()
+    with log:
+        log.carry_on_in(tmp_path / "spare.shift")
+    assert read_events(tmp_path / "spare.shift") == OPENING
+
+
+@posix_only
+@pytest.mark.parametrize("closed", [True, False])
+def test_a_log_opens_in_a_read_only_folder(closed):
+    with tempfile.TemporaryDirectory() as folder:
+        path = write(Path(folder, "monday.shift"), steps(2))
+        if not closed:  # As it is when copied from under a program that has it open.
+            with closing(sqlite3.connect(path)) as connection:
+                connection.execute("PRAGMA journal_mode = WAL")
+        path.chmod(0o444)
+        path.parent.chmod(0o555)
+        with without_root():
+            assert open_replay(path).end == summarise(path).end == 24
+            with pytest.raises(StorageError, match="cannot be written"):
+                ShiftLog.resume(path)
+        path.parent.chmod(0o700)
 
 
 def test_a_failed_move_leaves_the_log_where_it_was(path, tmp_path):

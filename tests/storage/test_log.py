@@ -27,7 +27,7 @@ def test_a_closed_log_is_one_file_that_reads_back_as_written(tmp_path, batched):
     assert list(path.parent.iterdir()) == [path]
 
 
-def test_a_closed_log_needs_no_journal_so_that_it_opens_in_a_read_only_folder(path):
+def test_a_closed_log_asks_no_other_program_for_a_journal(path):
     with closing(sqlite3.connect(write(path, steps(1)))) as connection:
         assert connection.execute("PRAGMA journal_mode").fetchone() == ("delete",)
 
@@ -107,6 +107,10 @@ def test_a_summary_tells_finished_from_unfinished(path):
     with ShiftLog.resume(path) as log:
         log.append(flat(rejected(request(3))))
     assert summarise(path).condition is Condition.UNFINISHED
+
+
+def test_a_summary_knows_the_time_of_a_packed_plan(path):
+    assert summarise(write(path, list(steps(1))[:2])).end == 10
 
 
 def test_a_resumed_shift_still_waits_for_the_requests_not_yet_received(path):
