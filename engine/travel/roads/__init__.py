@@ -4,7 +4,7 @@ from engine.model import InputError, Place, TravelSettings
 from engine.travel.addresses import open_addresses
 from engine.travel.base import Progress
 from engine.travel.extract import check_extract, unreported
-from engine.travel.roads.profiles import PROFILES
+from engine.travel.roads.profiles import PROFILES, profile_number
 from engine.travel.roads.road_map import RoadMap
 from engine.travel.roads.travel import RoadTravel
 
@@ -24,9 +24,8 @@ def open_roads(
     report = progress or unreported
     road_map = RoadMap(check_extract(settings.map), report)
     travel = RoadTravel(road_map, settings.profile)
-    for number, profile in enumerate(PROFILES):
-        if for_shift or profile.name == settings.profile:
-            road_map.prepare(number, report)
+    own = profile_number(settings.profile)
+    road_map.prepare(range(len(PROFILES)) if for_shift else [own], report)
     if for_shift:
         travel.addresses = open_addresses(road_map.map_file, report)
 

@@ -12,7 +12,10 @@ from engine.travel.roads.turns import Turns
 
 _NODES_PER_REPORT = 2000
 #: The steps that a witness search may take. Fewer only add needless shortcuts.
-_WITNESS_STEPS = 1000
+_WITNESS_STEPS = 400
+
+#: Told the share that is done.
+Report = Callable[[float], None]
 
 
 class Hierarchy(NamedTuple):
@@ -26,13 +29,14 @@ class Hierarchy(NamedTuple):
 
 
 def build_hierarchy(
-    turns: Turns, report: Callable[[float], None], rank: np.ndarray | None = None
+    turns: Turns, report: Report | None = None, rank: np.ndarray | None = None
 ) -> Hierarchy:
     """Given the `rank` of a like graph, it skips the choice of an order and is much quicker."""
     work = _start(turns, rank)
     counts = work.counts[0]
     while counts["waiting"]:
-        report((1 - counts["waiting"] / len(work.nodes)) ** 3)  # The last nodes take longest.
+        if report:
+            report((1 - counts["waiting"] / len(work.nodes)) ** 3)  # The last nodes take longest.
         if not contraction.contract(work, _NODES_PER_REPORT, rank is not None):
             work = work._replace(arcs=np.concatenate((work.arcs, np.zeros_like(work.arcs))))
 
@@ -108,8 +112,13 @@ class Searcher(threading.local):
 
 def _side(first_arc: np.ndarray, arcs: np.ndarray) -> search.Side:
     count = len(first_arc)
-    visits = np.zeros(count, search.VISIT)
-    visits["distance"], visits["cursor"] = NO_WAY, NONE
     return search.Side(
-        first_arc, arcs, visits, np.empty(count, np.int32), np.empty(count, np.int32)
+        first_arc,
+        arcs,
+        marks=np.zeros(count // 64 + 1, np.int64),
+        listed=np.empty(count, np.int32),
+        distance=np.empty(count, np.int64),
+        parent=np.empty(count, np.int32),
+        slot=np.zeros(count, np.int32),
+        slot_arcs=np.empty(len(arcs), search.SLOT_ARC),
     )

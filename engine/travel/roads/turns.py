@@ -83,7 +83,7 @@ def _drive(streets: Streets, profile: Profile, kmh: np.ndarray) -> np.ndarray:
 def _turn_seconds(
     streets: Streets, profile: Profile, kmh: np.ndarray, into: np.ndarray, out_of: np.ndarray
 ) -> np.ndarray:
-    """Grows with the angle, and is the same to either side, so it holds on either side of a road."""
+    """Grows with the angle, and is the same to either side, to suit left-hand traffic too."""
     is_used = (kmh + kmh[streets.edges ^ 1]) > 0
     arms = np.bincount(streets.end_junction[is_used], minlength=len(kmh))
     sharpness = np.maximum(abs(streets.turn_angle(into, out_of)) - _STRAIGHT_ON, 0)

@@ -8,8 +8,9 @@ order and passes over them once. A table shares that list among all its columns,
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
-from engine.compiled import kernel, step
+from engine.compiled import inlined, kernel, step
 
 NO_WAY = 1 << 61
 NONE = -1
@@ -18,8 +19,8 @@ NONE = -1
 UP_ARC = np.dtype([("node", np.int32), ("middle", np.int32), ("weight", np.int64)])
 #: Where a search starts. In a list for several places, each place ends with the node `NONE`.
 SEED = np.dtype([("node", np.int64), ("weight", np.int64)])
-#: Between searches `distance` is `NO_WAY` and `cursor` is `NONE`.
-VISIT = np.dtype([("distance", np.int64), ("parent", np.int32), ("cursor", np.int32)])
+#: An arc between the slots of two listed nodes.
+SLOT_ARC = np.dtype([("lower", np.int32), ("higher", np.int32), ("weight", np.int64)])
 
 
 class Side(NamedTuple):
@@ -27,10 +28,22 @@ class Side(NamedTuple):
 
     first_arc: np.ndarray
     arcs: np.ndarray
-    visits: np.ndarray
-    #: The nodes above the seeds, each after all that it leads to.
+    #: A bit for each node that is yet to be listed.
+    marks: np.ndarray
+    #: By slot: the nodes above the seeds from low to high, their distances, and the slots they
+    #: were reached from.
     listed: np.ndarray
-    stack: np.ndarray
+    distance: np.ndarray
+    parent: np.ndarray
+    #: By node; stale for one that is not listed.
+    slot: np.ndarray
+    #: The arcs of the listed nodes, from low to high.
+    slot_arcs: np.ndarray
+
+
+class Listing(NamedTuple):
+    nodes: int
+    arcs: int
 
 
 @kernel
@@ -38,18 +51,15 @@ def fill_table(
     few: Side, few_seeds: np.ndarray, many: Side, many_seeds: np.ndarray, table: np.ndarray
 ) -> None:
     """The weight between each of a few places (rows) and each of many."""
-    many_count = _list_above(many, many_seeds)
+    listing = _list_above(many, many_seeds)
     start = 0
     for row in range(table.shape[0]):
         end = start
         while few_seeds[end].node != NONE:
             end += 1
-        few_count = _climb(few, few_seeds[start:end])
-        _descend(few, many, many_count)
+        _descend(few, _climb(few, few_seeds[start:end]), many, listing)
         _read_row(many, many_seeds, table[row])
-        _forget(few, few_count)
         start = end + 1
-    _forget(many, many_count)
 
 
 @kernel
@@ -59,70 +69,74 @@ def find_way(
     """The least weight, and the number of nodes passed, written to `way` with the weight so far."""
     forward_count, backward_count = _climb(forward, origin), _climb(backward, destination)
     best, top = NO_WAY, NONE
-    for index in range(forward_count):
-        node = forward.listed[index]
-        rest = backward.visits[node].distance
-        if rest < NO_WAY and 0 <= forward.visits[node].distance + rest < best:
-            best, top = forward.visits[node].distance + rest, node
-    length = 0 if top == NONE else _unpack(forward, backward, top, way)
-    _forget(forward, forward_count)
-    _forget(backward, backward_count)
-    return best, length
+    for slot in range(forward_count):
+        node = forward.listed[slot]
+        if _is_listed(backward, backward_count, node):
+            weight = forward.distance[slot] + backward.distance[backward.slot[node]]
+            if 0 <= weight < best:
+                best, top = weight, node
+    return best, 0 if top == NONE else _unpack(forward, backward, top, way)
+
+
+@inlined
+def _is_listed(side: Side, count: int, node: int) -> bool:
+    return side.slot[node] < count and side.listed[side.slot[node]] == node
 
 
 @step
-def _list_above(side: Side, seeds: np.ndarray) -> int:
-    visits, stack, count = side.visits, side.stack, 0
+def _list_above(side: Side, seeds: np.ndarray) -> Listing:
+    marks, slot_arcs = side.marks, side.slot_arcs
     for index in range(len(seeds)):
-        root = seeds[index].node
-        if root == NONE or visits[root].cursor != NONE:
-            continue
-        visits[root].cursor = side.first_arc[root]
-        stack[0], depth = root, 1
-        while depth > 0:
-            node = stack[depth - 1]
-            arc, end = visits[node].cursor, side.first_arc[node + 1]
-            while arc < end and visits[side.arcs[arc].node].cursor != NONE:
-                arc += 1
-            visits[node].cursor = arc
-            if arc < end:
-                above = side.arcs[arc].node
-                visits[above].cursor = side.first_arc[above]
-                stack[depth] = above
-                depth += 1
-            else:
-                side.listed[count] = node
-                count += 1
-                depth -= 1
-    return count
+        node = seeds[index].node
+        if node != NONE:
+            marks[node >> 6] |= 1 << (node & 63)
+    count = arc_count = 0
+    for word in range(len(marks)):
+        while marks[word]:
+            node = 64 * word + trailing_zeros(marks[word])
+            marks[word] &= marks[word] - 1
+            side.listed[count], side.slot[node] = node, count
+            for arc in range(side.first_arc[node], side.first_arc[node + 1]):
+                above, copy = side.arcs[arc].node, slot_arcs[arc_count]
+                marks[above >> 6] |= 1 << (above & 63)
+                copy.lower, copy.higher, copy.weight = count, above, side.arcs[arc].weight
+                arc_count += 1
+            count += 1
+    for arc in range(arc_count):
+        slot_arcs[arc].higher = side.slot[slot_arcs[arc].higher]
+    return Listing(count, arc_count)
 
 
 @step
 def _climb(side: Side, seeds: np.ndarray) -> int:
     """Finds the distance of every node above the seeds, and returns how many there are."""
-    visits, count = side.visits, _list_above(side, seeds)
+    distance, listing = side.distance, _list_above(side, seeds)
+    for slot in range(listing.nodes):
+        distance[slot], side.parent[slot] = NO_WAY, NONE
     for index in range(len(seeds)):
-        seed = seeds[index]
-        if seed.node != NONE and seed.weight < visits[seed.node].distance:
-            visits[seed.node].distance, visits[seed.node].parent = seed.weight, NONE
-    for index in range(count - 1, -1, -1):
-        node = side.listed[index]
-        distance = visits[node].distance
-        for arc in range(side.first_arc[node], side.first_arc[node + 1]):
-            above = visits[side.arcs[arc].node]
-            if distance + side.arcs[arc].weight < above.distance:
-                above.distance, above.parent = distance + side.arcs[arc].weight, node
-    return count
+        if seeds[index].node != NONE:
+            slot = side.slot[seeds[index].node]
+            distance[slot] = min(distance[slot], seeds[index].weight)
+    for index in range(listing.arcs):
+        arc = side.slot_arcs[index]
+        if distance[arc.lower] + arc.weight < distance[arc.higher]:
+            distance[arc.higher] = distance[arc.lower] + arc.weight
+            side.parent[arc.higher] = arc.lower
+    return listing.nodes
 
 
 @step
-def _descend(climbed: Side, side: Side, count: int) -> None:
-    for index in range(count):
-        node = side.listed[index]
-        best = climbed.visits[node].distance
-        for arc in range(side.first_arc[node], side.first_arc[node + 1]):
-            best = min(best, side.visits[side.arcs[arc].node].distance + side.arcs[arc].weight)
-        side.visits[node].distance = best
+def _descend(climbed: Side, climbed_count: int, side: Side, listing: Listing) -> None:
+    distance = side.distance
+    for slot in range(listing.nodes):
+        distance[slot] = NO_WAY
+    for slot in range(climbed_count):
+        if _is_listed(side, listing.nodes, climbed.listed[slot]):
+            distance[side.slot[climbed.listed[slot]]] = climbed.distance[slot]
+    for index in range(listing.arcs - 1, -1, -1):
+        arc = side.slot_arcs[index]
+        lower, higher = np.uint32(arc.lower), np.uint32(arc.higher)  # Spares a test for negatives.
+        distance[lower] = min(distance[lower], distance[higher] + arc.weight)
 
 
 @step
@@ -134,49 +148,39 @@ def _read_row(side: Side, seeds: np.ndarray, row: np.ndarray) -> None:
             row[column] = best
             column, best = column + 1, NO_WAY
         else:
-            distance = side.visits[seed.node].distance
+            distance = side.distance[side.slot[seed.node]]
             # A sum below 0 is a place on the same edge, but behind.
-            if distance < NO_WAY and 0 <= distance + seed.weight < best:
-                best = distance + seed.weight
-
-
-@step
-def _forget(side: Side, count: int) -> None:
-    for index in range(count):
-        visit = side.visits[side.listed[index]]
-        visit.distance, visit.cursor = NO_WAY, NONE
+            if distance < NO_WAY and distance + seed.weight >= 0:
+                best = min(best, distance + seed.weight)
 
 
 @step
 def _unpack(forward: Side, backward: Side, top: int, way: np.ndarray) -> int:
     """Writes the nodes of the way over `top`, with each shortcut replaced by what it skips."""
-    ahead, depth = forward.stack, 0  # The nodes still to be reached, the next one last.
-    node = top
-    while node != NONE:
-        node, depth = backward.visits[node].parent, depth + 1
-    node = top
-    for index in range(depth - 1, -1, -1):
-        ahead[index], node = node, backward.visits[node].parent
-    node = top
-    while forward.visits[node].parent != NONE:
-        node = forward.visits[node].parent
-        ahead[depth] = node
-        depth += 1
+    # The nodes still to be reached wait at the far end of `way`, the next one first.
+    ahead, slot = len(way), backward.slot[top]
+    while slot != NONE:
+        ahead, slot = ahead - 1, backward.parent[slot]
+    slot = backward.slot[top]
+    for index in range(ahead, len(way)):
+        way[index].node, slot = backward.listed[slot], backward.parent[slot]
+    slot = forward.slot[top]
+    while forward.parent[slot] != NONE:
+        ahead, slot = ahead - 1, forward.parent[slot]
+        way[ahead].node = forward.listed[slot]
 
-    depth -= 1
-    way[0].node, way[0].weight = node, forward.visits[node].distance
-    length = 1
-    while depth > 0:
-        target = ahead[depth - 1]
-        side = forward if node < target else backward
-        arc = side.first_arc[min(node, target)]
-        while side.arcs[arc].node != max(node, target):
+    way[0].node, way[0].weight = way[ahead].node, forward.distance[slot]
+    length, ahead = 1, ahead + 1
+    while ahead < len(way):
+        last, target = way[length - 1], way[ahead].node
+        side = forward if last.node < target else backward
+        arc = side.first_arc[min(last.node, target)]
+        while side.arcs[arc].node != max(last.node, target):
             arc += 1
         if side.arcs[arc].middle == NONE:
-            way[length].node = target
-            way[length].weight = way[length - 1].weight + side.arcs[arc].weight
-            node, length, depth = target, length + 1, depth - 1
+            way[length].node, way[length].weight = target, last.weight + side.arcs[arc].weight
+            length, ahead = length + 1, ahead + 1
         else:
-            ahead[depth] = side.arcs[arc].middle
-            depth += 1
+            ahead -= 1
+            way[ahead].node = side.arcs[arc].middle
     return length
