@@ -17,6 +17,7 @@ COMMANDS = {
     "export": ("export", "write the results of a shift log"),
     "read": ("read", "print a request sheet as it is understood"),
     "import": ("foreign", "turn a benchmark or VROOM file into a scenario"),
+    "route": ("route", "give the km and minutes between pairs of points on a map"),
 }
 
 _BAD_INPUT = 2
