@@ -2,18 +2,24 @@
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 from msgspec.structs import replace
 
-from engine.formats.scenario.keys import SettingError
+from engine.formats.demand.areas import area_of
+from engine.formats.demand.fleet import fleet_ids, generate_fleet
+from engine.formats.demand.requests import generate_requests
+from engine.formats.keys import SettingError
 from engine.formats.scenario.matrices import read_matrix
 from engine.formats.scenario.rush_hours import rush_hours_of
 from engine.formats.scenario.settings import SettingsFile, TravelTable, blaming, read_settings
 from engine.formats.sheets import Context, Reading, Sheet, Subject
 from engine.formats.sheets.sheet import quietly
 from engine.formats.zones import read_zones
-from engine.model import InputError, Scenario, TravelSettings
+from engine.model import InputError, Request, Scenario, TravelSettings, Vehicle
 from engine.travel import Progress
+
+Named = TypeVar("Named", Request, Vehicle)
 
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
@@ -33,23 +39,51 @@ def read_scenario(
     folder, progress = Path(folder), progress or quietly
     settings = read_settings(folder, overrides)
 
-    def read(subject: Subject, scenario: Scenario) -> Reading:
+    def read(subject: Subject, context: Context) -> Reading:
         sheet = Sheet.open(_sheet_path(folder, subject), subject, progress=progress)
-        return _whole(sheet, sheet.read(Context.of(scenario), progress), warn)
+        return _whole(sheet, sheet.read(context, progress), warn)
 
     with blaming(folder, overrides):
         scenario = _without_tables(folder, settings, progress)
-        fleet = read(Subject.VEHICLES, scenario)
-        scenario = replace(scenario, vehicles=fleet.vehicles, start=scenario.start or fleet.start)
+        if settings.fleet is None or _sheet_path(folder, Subject.VEHICLES).exists():
+            fleet = read(Subject.VEHICLES, Context.of(scenario))
+            scenario = replace(
+                scenario, vehicles=fleet.vehicles, start=settings.start or fleet.start
+            )
         if _sheet_path(folder, Subject.REQUESTS).exists():
-            work = read(Subject.REQUESTS, scenario)
+            made = fleet_ids(settings.fleet) if settings.fleet else []
+            known = frozenset([*made, *(vehicle.id for vehicle in scenario.vehicles)])
+            work = read(Subject.REQUESTS, replace(Context.of(scenario), vehicles=known))
             scenario = replace(scenario, requests=work.requests, start=scenario.start or work.start)
+        scenario = _with_generated(scenario, settings, seed, progress)
         rush_hours = rush_hours_of(settings.travel.rush_hours, scenario)
     return replace(scenario, travel=replace(scenario.travel, rush_hours=rush_hours))
 
 
 def generates_demand(folder: Path, overrides: Sequence[str] = ()) -> bool:
-    return False
+    """Whether any of its requests or vehicles are made from a seed."""
+    settings = read_settings(Path(folder), overrides)
+    return settings.demand is not None or settings.fleet is not None
+
+
+def _with_generated(
+    scenario: Scenario, settings: SettingsFile, seed: int, progress: Progress
+) -> Scenario:
+    area = None
+    if settings.demand is not None:
+        area = area_of(settings.demand, scenario.travel, progress)
+        requests = generate_requests(settings.demand, area, scenario, seed, progress)
+        scenario = replace(scenario, requests=_joined(scenario.requests, requests, "demand"))
+    if settings.fleet is not None:
+        vehicles = generate_fleet(settings.fleet, area, scenario, seed)
+        scenario = replace(scenario, vehicles=_joined(scenario.vehicles, vehicles, "fleet"))
+    return scenario
+
+
+def _joined(listed: Sequence[Named], made: Sequence[Named], key: str) -> tuple[Named, ...]:
+    if listed and (twice := {each.id for each in listed} & {each.id for each in made}):
+        raise SettingError(key, f'makes the id "{min(twice)}", which a table already uses')
+    return (*listed, *made)
 
 
 def _sheet_path(folder: Path, subject: Subject) -> Path:

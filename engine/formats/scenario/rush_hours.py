@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, time, timedelta
 from typing import Any
 
-from engine.formats.scenario.keys import SettingError
+from engine.formats.keys import SettingError
 from engine.formats.scenario.settings import RushHourTable
 from engine.formats.sheets.moments import parse_moment
 from engine.formats.sheets.times import LAST_MINUTE

@@ -12,12 +12,14 @@ from zoneinfo import ZoneInfo
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from engine.formats.demand.settings import Demand, Fleet
 from engine.formats.files import read_text
-from engine.formats.scenario.keys import SettingError, convert
+from engine.formats.keys import SettingError, convert
 from engine.formats.sheets.moments import parse_moment
 from engine.formats.sheets.timebase import is_time_zone
 from engine.model import Costs, DispatchSettings, InputError
 from engine.model.settings import Positive
+from engine.policies.catalogue import DESCRIPTIONS
 
 FILE_NAME = "scenario.toml"
 
@@ -48,6 +50,8 @@ class SettingsFile(Struct, frozen=True):
     zones: str | None = None
     costs: Costs = Costs()
     dispatch: DispatchSettings = DispatchSettings()
+    demand: Demand | None = None
+    fleet: Fleet | None = None
 
 
 def read_settings(folder: Path, overrides: Sequence[str]) -> SettingsFile:
@@ -122,11 +126,6 @@ def _check_travel(travel: TravelTable) -> None:
 
 
 def _check_policy(name: str) -> None:
-    if name == DispatchSettings().policy:
-        return
-
-    from engine.policies.catalogue import DESCRIPTIONS
-
     if name not in DESCRIPTIONS:
         valid = ", ".join(DESCRIPTIONS)
         raise SettingError("dispatch.policy", f'must be one of {valid}, not "{name}"')
