@@ -15,6 +15,7 @@ from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
 from engine.shift.views.punctuality import planned_times
 from engine.shift.views.units import Units
+from engine.shift.views.wording import Wording
 from engine.travel import Travel
 
 FRAME_MS = 33
@@ -79,6 +80,7 @@ class DeskModel(QObject):
         self.snapshot = source.snapshot
         self.travel = source.travel
         self.units = units
+        self.words = self._wording()
         self.selection: Selection | None = None
         #: The way to serve the selected request that is shown, and that Accept would take.
         self.offer: Offer | None = None
@@ -173,6 +175,11 @@ class DeskModel(QObject):
         if offer_changed:
             self.preview_changed.emit()
 
+    def reveal(self, selection: Selection) -> None:
+        """Select something, and bring it into view everywhere."""
+        self.select(selection)
+        self.reveal_requested.emit()
+
     def preview(self, vehicle: str) -> None:
         """Show this vehicle's offer, and stay with it however the ranking changes."""
         self._chosen_vehicle = vehicle
@@ -214,6 +221,7 @@ class DeskModel(QObject):
             self._planned = None
         offer_changed = self._renew_offer()
         if self.travel is not travel:
+            self.words = self._wording()
             self.travel_changed.emit()
         if state_changed:
             self.state_changed.emit()
@@ -227,7 +235,11 @@ class DeskModel(QObject):
     def set_units(self, units: Units) -> None:
         if units is not self.units:
             self.units = units
+            self.words = self._wording()
             self.units_changed.emit()
+
+    def _wording(self) -> Wording:
+        return Wording(self.state.scenario, self.travel, self.units)
 
     def close(self) -> None:
         if not self._closed:

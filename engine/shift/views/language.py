@@ -1,9 +1,11 @@
 """Translation. Wrap each text for users in `tr`; `xgettext --keyword=tr` collects them."""
 
-from gettext import dgettext
+import gettext
 
-DOMAIN = "fleetdesk"
+import resources
+
+_catalogue = gettext.translation("fleetdesk", resources.FOLDER / "languages", fallback=True)
 
 
 def tr(text: str) -> str:
-    return dgettext(DOMAIN, text)
+    return _catalogue.gettext(text)

@@ -1,0 +1,99 @@
+"""All that is shown about the selected request or vehicle."""
+
+from typing import NamedTuple
+
+from engine.model import Request, Status
+from engine.routing.quote import Quote
+from engine.shift.records import RequestRecord, VehicleRecord
+from engine.shift.snapshot import Snapshot
+from engine.shift.views import requests, vehicles
+from engine.shift.views.cards import Card, Line
+from engine.shift.views.language import tr
+from engine.shift.views.offers import offer_card, refusal_card
+from engine.shift.views.wording import Wording, joined, sentence
+
+
+class Key(NamedTuple):
+    """An entry of the kind "offer", "request" or "vehicle" can be clicked, and leads to `id`."""
+
+    kind: str
+    id: str = ""
+    part: int = 0
+
+
+#: A string is a heading.
+Entries = dict[Key, Card | str]
+
+
+class Details(NamedTuple):
+    title: str
+    status: Line
+    summary: str
+    entries: Entries
+
+
+def _numbered(kind: str, cards: list[Card]) -> Entries:
+    return {Key(kind, part=at): card for at, card in enumerate(cards)}
+
+
+def request_details(
+    snapshot: Snapshot, record: RequestRecord, planned: tuple[float, float] | None, words: Wording
+) -> Details:
+    request = record.request
+    entries = _numbered("end", requests.end_cards(request, words))
+    if request.notes:
+        entries[Key("notes")] = Card(Line(request.notes), mark=Line("note"))
+    quote = snapshot.quotes.get(request.id)
+    if record.status is Status.PENDING and quote is not None:
+        entries |= _quote_entries(quote, request, words)
+    else:
+        entries[Key("progress")] = tr("Progress")
+        times = requests.times_of(record, planned)
+        entries |= _numbered("step", requests.progress_cards(record, times, words))
+        if record.vehicle is not None:
+            carrier = snapshot.state.vehicles[record.vehicle]
+            entries[Key("carrier")] = tr("Vehicle")
+            entries[Key("vehicle", record.vehicle)] = _vehicle_card(carrier, snapshot.now)
+    summary = requests.particulars(request, words)
+    return Details(request.id, requests.status_line(record), summary, entries)
+
+
+def _vehicle_card(record: VehicleRecord, now: float) -> Card:
+    contact = joined(record.vehicle.driver, record.vehicle.phone)
+    lines = (Line(contact),) if contact else ()
+    return Card(Line(record.vehicle.id, "accent"), vehicles.activity(record, now), lines)
+
+
+def _quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
+    entries: Entries = {Key("offers"): tr("Offers") if quote.offers else tr("No offer")}
+    for rank, offer in enumerate(quote.offers, 1):
+        entries[Key("offer", offer.vehicle)] = offer_card(offer, rank, request, words)
+    if not quote.offers:
+        reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
+        entries[Key("reason")] = Card(reason, mark=Line("late", "late"))
+    if quote.remedy:
+        remedy = Line(sentence(quote.remedy), "text")
+        entries[Key("remedy")] = Card(remedy, mark=Line("remedy", "accent"))
+    if quote.refusals:
+        entries[Key("refusals")] = tr("Cannot take it")
+    return entries | {Key("refusal", r.vehicle): refusal_card(r) for r in quote.refusals}
+
+
+def vehicle_details(snapshot: Snapshot, record: VehicleRecord, words: Wording) -> Details:
+    state = snapshot.state
+    entries: Entries = {}
+    if (serving := record.serving) is not None:
+        until = Line(tr("until {time}").format(time=words.clock(serving.finish)))
+        title = Line(vehicles.stop_title(state, serving), "text")
+        entries[Key("now")] = tr("Now")
+        entries[Key("serving")] = Card(title, until, (Line(words.place(record.place)),))
+    pinned = vehicles.route_is_pinned(state, record)
+    entries[Key("route")] = tr("Route, pinned") if pinned else tr("Route")
+    cards = vehicles.stop_cards(state, record, words)
+    for at, (stop, card) in enumerate(zip(record.plan, cards, strict=True)):
+        entries[Key("request", stop.request, at) if stop.request else Key("stop", part=at)] = card
+    if not cards:
+        entries[Key("no stops")] = Card(Line(tr("Nothing is planned.")))
+    load = tr("Load {amount}").format(amount=vehicles.load_text(state, record))
+    summary = "\n".join([load, *vehicles.particulars(record.vehicle, words)])
+    return Details(record.vehicle.id, vehicles.activity(record, snapshot.now), summary, entries)

@@ -1,0 +1,75 @@
+"""A quote in words."""
+
+from engine.model import Request
+from engine.routing.quote import Effect, Offer, Quote, Refusal
+from engine.shift.state import ON_TIME
+from engine.shift.views.cards import Card, Line
+from engine.shift.views.language import tr
+from engine.shift.views.units import duration
+from engine.shift.views.wording import Wording, joined, sentence
+
+#: A shorter delay to another customer is not worth a line.
+NOTICEABLE_DELAY = 0.5
+_EFFECTS_LISTED = 3
+
+
+def offer_card(offer: Offer, rank: int, request: Request, words: Wording) -> Card:
+    """`rank` counts from 1."""
+    template = tr("Visit {pickup}") if request.is_visit else tr("Pickup {pickup} · drop-off {end}")
+    times = template.format(pickup=words.clock(offer.pickup_at), end=words.clock(offer.dropoff_at))
+    lines = [Line(times, "text"), _worth(offer, request, words)]
+    if offer.late > ON_TIME:
+        lines.append(Line(tr("Arrives {time} late").format(time=duration(offer.late)), "late"))
+    return Card(
+        Line(joined(offer.vehicle, tr("best") if rank == 1 else ""), "text"),
+        Line(words.distance(offer.added_km, signed=True), "text"),
+        (*lines, *effect_lines(offer.effects)),
+        mark=Line(str(rank), "accent"),
+    )
+
+
+def _worth(offer: Offer, request: Request, words: Wording) -> Line:
+    cost = tr("Costs {amount}").format(amount=words.money(offer.added_cost))
+    if request.revenue is None:
+        return Line(cost)
+    margin = request.revenue - offer.added_cost
+    if margin < 0:
+        loss = tr("a loss of {amount}").format(amount=words.money(-margin))
+        return Line(joined(cost, loss), "at_risk")
+    return Line(joined(cost, tr("leaves {amount}").format(amount=words.money(margin))))
+
+
+def effect_lines(effects: tuple[Effect, ...]) -> list[Line]:
+    """Everyone made late is named; of those merely delayed, the worst few."""
+    late = sorted((e for e in effects if e.late > ON_TIME), key=lambda e: -e.late)
+    delayed = [e for e in effects if e.late <= ON_TIME and e.delay >= NOTICEABLE_DELAY]
+    delayed.sort(key=lambda e: -e.delay)
+    lines = [Line(_made_late(effect), "late") for effect in late]
+    if len(delayed) > _EFFECTS_LISTED:
+        summary = tr("Delays {count} others by up to {time}")
+        return [*lines, Line(summary.format(count=len(delayed), time=duration(delayed[0].delay)))]
+    one = tr("Delays {request} by {time}")
+    return lines + [Line(one.format(request=e.request, time=duration(e.delay))) for e in delayed]
+
+
+def _made_late(effect: Effect) -> str:
+    template = tr("Makes {request} {time} late")
+    return template.format(request=effect.request, time=duration(effect.late))
+
+
+def refusal_card(refusal: Refusal) -> Card:
+    return Card(Line(f"{refusal.vehicle} {refusal.words}"), mark=Line("refused"))
+
+
+def verdict_lines(quote: Quote, request: Request, words: Wording) -> tuple[Line, ...]:
+    """The best offer and what speaks against it, or why there is none and what would help."""
+    if not quote.offers:
+        reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
+        return (reason, Line(sentence(quote.remedy))) if quote.remedy else (reason,)
+    best = quote.offers[0]
+    pickup = tr("pickup {time}").format(time=words.clock(best.pickup_at))
+    summary = Line(joined(best.vehicle, pickup, words.distance(best.added_km, True)), "accent")
+    card = offer_card(best, 1, request, words)
+    doubts = [line for line in card.lines if line.tone in ("late", "at_risk")]
+    doubts.sort(key=lambda line: line.tone != "late")
+    return (summary, *doubts[:1])

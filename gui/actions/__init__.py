@@ -1,0 +1,1 @@
+"""What the user can do. Each module declares one menu; `main_window.MENUS` lists them."""

@@ -1,0 +1,1 @@
+"""The page on which a shift is worked or replayed."""

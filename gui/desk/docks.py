@@ -1,0 +1,97 @@
+"""The map with the panels around it."""
+
+from PySide6.QtCore import QByteArray, Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QMainWindow, QTabBar, QWidget
+
+from gui.actions.action import Actions
+from gui.desk.dock import Dock
+from gui.desk_model import DeskModel
+from gui.panels import PANELS
+from gui.panels.panel import Panel
+
+_AREAS = {
+    "left": Qt.DockWidgetArea.LeftDockWidgetArea,
+    "right": Qt.DockWidgetArea.RightDockWidgetArea,
+    "bottom": Qt.DockWidgetArea.BottomDockWidgetArea,
+}
+
+
+class Docks(QMainWindow):
+    def __init__(self, model: DeskModel, actions: Actions, centre: QWidget, saved: QByteArray):
+        super().__init__()
+        self.setWindowFlags(Qt.WindowType.Widget)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setDockOptions(self.DockOption.AllowTabbedDocks | self.DockOption.AllowNestedDocks)
+        self.setCentralWidget(centre)
+        self.docks = {e.id: Dock(e, e.load()(model, actions), self) for e in PANELS}
+        self._saved: QByteArray | None = saved
+        self._model = model
+        self._settle = QTimer(self, singleShot=True, interval=0)
+        self._settle.timeout.connect(self._show_tabs)
+        for dock in self.docks.values():
+            for moved in (dock.dockLocationChanged, dock.topLevelChanged, dock.visibilityChanged):
+                moved.connect(self._note_move)
+        self._place_panels()
+        model.selection_changed.connect(self._raise_details)
+
+    def panel(self, name: str) -> Panel:
+        return self.docks[name].panel
+
+    def show_panel(self, name: str) -> Panel:
+        dock = self.docks[name]
+        dock.show()
+        dock.raise_()
+        dock.activateWindow()
+        dock.panel.setFocus()
+        return dock.panel
+
+    def reset(self) -> None:
+        self._place_panels()
+        self._size_panels()
+
+    def _place_panels(self) -> None:
+        # The offers need height more than the timeline needs width.
+        self.setCorner(Qt.Corner.BottomRightCorner, _AREAS["right"])
+        firsts: dict[str, Dock] = {}
+        for dock in self.docks.values():
+            dock.setFloating(False)
+            self.addDockWidget(_AREAS[dock.entry.side], dock)
+            dock.show()
+            if (first := firsts.setdefault(dock.entry.side, dock)) is not dock:
+                self.tabifyDockWidget(first, dock)
+        for first in firsts.values():
+            first.raise_()
+        self._show_tabs()
+
+    def _size_panels(self) -> None:
+        width, height = self.width(), self.height()
+        sides = [self.docks["inbox"], self.docks["details"]]
+        widths = [min(round(width * 0.21), 400), min(round(width * 0.24), 460)]
+        self.resizeDocks(sides, widths, Qt.Orientation.Horizontal)
+        self.resizeDocks([self.docks["timeline"]], [round(height * 0.36)], Qt.Orientation.Vertical)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Sizes mean something only once the page has its own."""
+        saved, self._saved = self._saved, None
+        if saved is not None and not self.restoreState(saved):
+            self._size_panels()
+
+    def _note_move(self) -> None:
+        self._settle.start()
+
+    def _show_tabs(self) -> None:
+        for dock in self.docks.values():
+            company = [] if dock.isFloating() else self.tabifiedDockWidgets(dock)
+            group = [d for d in self.docks.values() if d is dock or d in company]
+            dock.show_tabs(group)
+        for hidden_row in self.findChildren(
+            QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly
+        ):
+            hidden_row.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+
+    def _raise_details(self) -> None:
+        details = self.docks["details"]
+        behind_policy = self.tabifiedDockWidgets(details) == [self.docks["policy"]]
+        if self._model.selection is not None and behind_policy:
+            details.raise_()

@@ -1,0 +1,62 @@
+"""The desk as a whole."""
+
+from PySide6.QtWidgets import QWidget
+
+from engine.shift.views.language import tr
+from gui.actions.action import Actions
+from gui.desk.docks import Docks
+from gui.desk.header import Header
+from gui.desk.replay_bar import ReplayBar
+from gui.desk_model import DeskModel
+from gui.map import MapView
+from gui.opening import Opened
+from gui.preferences import Preferences
+from gui.replay_player import ReplayPlayer
+from gui.theme.style import font
+from gui.widgets.buttons import Button
+from gui.widgets.layouts import STRETCH, column, row, surface
+from gui.widgets.text import ShortLabel
+
+
+class DeskPage(QWidget):
+    def __init__(
+        self, model: DeskModel, opened: Opened, actions: Actions, preferences: Preferences
+    ) -> None:
+        super().__init__()
+        self.model = model
+        self.log = opened.log
+        self._preferences = preferences
+        self.header = Header(model, actions)
+        self.map = MapView(model, area=opened.area, base_map=opened.base_map)
+        self.docks = Docks(model, actions, self.map, preferences.layout("panels"))
+        layout = column(self.header, self.docks, self._footer(opened, actions), gap=0)
+        layout.setStretchFactor(self.docks, 1)
+        self.replay_bar = None
+        if isinstance(opened.source, ReplayPlayer):
+            self.replay_bar = ReplayBar(model, opened.source)
+            layout.insertWidget(1, self.replay_bar)
+        self.setLayout(layout)
+        self.setFocusProxy(self.docks.panel("inbox"))
+
+    def _footer(self, opened: Opened, actions: Actions) -> QWidget:
+        if isinstance(opened.source, ReplayPlayer):
+            doing, keys = tr("Replaying {file}"), tr("Space plays and pauses")
+        else:
+            doing = tr("Saved as it happens to {file}")
+            keys = tr(
+                "J next request   ·   1–9 offer   ·   A accept   ·   R reject   ·   Space pause"
+            )
+        self.where = ShortLabel(doing.format(file=opened.log.name), "muted", 11)
+        show = Button(
+            tr("Show folder"), actions["show_folder"].trigger, role="link", tip=str(opened.log)
+        )
+        show.setFont(font(11))
+        hints = ShortLabel(keys, "muted", 11)
+        return surface("foot", row(self.where, show, STRETCH, hints, margins=(12, 1, 12, 1)))
+
+    def shut(self) -> None:
+        """Remember the layout, and stop all that runs for this page."""
+        self._preferences.remember("panels", self.docks.saveState())
+        self.map.close()
+        for dock in self.docks.docks.values():
+            dock.hide()

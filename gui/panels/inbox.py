@@ -1,0 +1,84 @@
+"""What needs the dispatcher now."""
+
+from engine.shift.events import Mode
+from engine.shift.views.inbox import alert_card, alerts_of, inbox_card
+from engine.shift.views.language import tr
+from gui.actions.action import Actions
+from gui.desk_model import DeskModel, Kind
+from gui.panels.panel import Panel
+from gui.widgets.card_list import CardList
+from gui.widgets.layouts import STRETCH, column, row, surface
+from gui.widgets.text import Label
+
+#: A longer inbox cuts its lines short, so that only the cards in sight need to be made.
+_MOST_WRAPPED = 60
+_ALERTS_HEIGHT = 96
+
+_EMPTY = {
+    Mode.MANUAL: tr("Nothing to decide.\nNew requests will appear here."),
+    Mode.ASSISTED: tr("Nothing to decide.\nClear cases are accepted for you; the rest wait here."),
+    Mode.AUTO: tr("The policy decides every request.\nChoose Manual or Assisted to take part."),
+}
+
+
+class InboxPanel(Panel):
+    pause_ms = 200
+
+    def __init__(self, model: DeskModel, actions: Actions) -> None:
+        super().__init__(model, actions)
+        self.requests = CardList(tr("Requests to decide"), padding=9, ruled=True)
+        self.alerts = CardList(tr("Alerts"), padding=4)
+        self.alerts.setFixedHeight(_ALERTS_HEIGHT)
+        self.alerts.placeholder = tr("Nobody is late or at risk.")
+        self._count = Label(tone="muted", size=12)
+        self._alert_count = Label(tone="muted", size=12)
+        self.tools = [self._count]
+        title = Label(tr("Alerts").upper(), "muted", 11, strong=True)
+        heading = surface("foot", row(title, STRETCH, self._alert_count, margins=(12, 8, 12, 4)))
+        self.setLayout(column(self.requests, heading, self.alerts, gap=0))
+        self.setFocusProxy(self.requests)
+        self.setMinimumWidth(230)
+
+        self.requests.rows.picked.connect(model.select_request)
+        self.alerts.rows.picked.connect(model.select_request)
+        self.requests.activated.connect(model.reveal_requested)
+        self.alerts.activated.connect(model.reveal_requested)
+        model.selection_changed.connect(self._follow_selection)
+        self.refresh_on(model.ticked)
+
+    def refresh(self) -> None:
+        model = self.model
+        snapshot, words = model.snapshot, model.words
+        speed = snapshot.speed if model.kind is Kind.PRACTICE else 1.0
+        keys = self._keys()
+        self.requests.placeholder = self._why_empty()
+        self.requests.show_keys(
+            keys, lambda key: inbox_card(snapshot, key, words, speed), len(keys) <= _MOST_WRAPPED
+        )
+        waiting = len(model.state.pending)
+        self._count.setText(tr("{count} waiting").format(count=waiting) if waiting else "")
+
+        alerts = {alert.request: alert for alert in alerts_of(snapshot, model.planned)}
+        records = snapshot.state.requests
+        self.alerts.show_keys(list(alerts), lambda k: alert_card(alerts[k], records[k]), wrap=False)
+        self._alert_count.setText(str(len(alerts) or ""))
+
+    def _keys(self) -> list[str]:
+        """The selected request keeps its row when it is decided, until the user moves on."""
+        state, selected = self.model.state, self.model.selected_request
+        decided = selected in state.requests and selected not in state.pending
+        if decided and selected in self.requests.rows.keys:
+            return [key for key in state.requests if key == selected or key in state.pending]
+        return list(state.pending)
+
+    def _why_empty(self) -> str:
+        if self.model.kind is Kind.REPLAY:
+            return tr("No request was waiting at this moment.")
+        if self.model.state.closed:
+            return tr("All work is done.")
+        return _EMPTY[self.model.state.mode]
+
+    def _follow_selection(self) -> None:
+        for cards in (self.requests, self.alerts):
+            cards.rows.mark(self.model.selected_request, reveal=True)
+        self.refresh_soon()

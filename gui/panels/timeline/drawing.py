@@ -1,0 +1,207 @@
+"""One picture of the timeline. Only the lanes and the hours in sight are worked out."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter, QPen
+
+from engine.shift.views.language import tr
+from engine.shift.views.punctuality import deadline_of
+from engine.shift.views.timeline import Activity, Span, clock_ticks, ghost_of, lane_of
+from engine.shift.views.wording import joined
+from gui import theme
+from gui.desk_model import DeskModel, Selection
+from gui.panels.timeline.blocks import ACTIVITY_NAMES, paint_block, paint_stop
+from gui.theme.style import font
+
+NAMES_WIDTH = 104
+AXIS_HEIGHT = 20
+LANE_HEIGHT = 24
+#: The axis and the lane of unassigned work stay put while the vehicles scroll.
+TOP = AXIS_HEIGHT + LANE_HEIGHT
+
+_PAST_OPACITY = 0.55
+_FADED_OPACITY = 0.45
+_CENTRED = Qt.AlignmentFlag.AlignCenter
+_STOP_NAMES = {"pickup": tr("Pick up"), "dropoff": tr("Drop off"), "visit": tr("Visit")}
+
+
+class Target(NamedTuple):
+    """Something drawn that can be pointed at."""
+
+    area: QRectF
+    selects: Selection
+    span: Span | None = None
+
+
+class Drawing:
+    def __init__(self, model: DeskModel, size: QRectF, start: float, end: float) -> None:
+        #: The later ones lie on top.
+        self.targets: list[Target] = []
+        self._model = model
+        self._size = size
+        self._start, self._end = start, end
+        self._per_minute = (size.width() - NAMES_WIDTH) / (end - start)
+
+    def x(self, minute: float) -> float:
+        in_sight = min(max(minute, self._start), self._end)
+        return NAMES_WIDTH + (in_sight - self._start) * self._per_minute
+
+    def tip(self, target: Target) -> str:
+        span, words = target.span, self._model.words
+        record = self._model.state.requests.get(target.selects.id)
+        about = target.selects.id
+        if record is not None and target.selects.kind == "request":
+            about = joined(about, words.trip(record.request))
+        if span is None:
+            return about
+        what = _STOP_NAMES.get(span.stop) or ACTIVITY_NAMES[span.activity]
+        return f"{joined(what, words.period(span.start, span.end))}\n{about}"
+
+    def paint(self, painter: QPainter, vehicles: Sequence[str], scrolled: int) -> None:
+        size = self._size
+        painter.fillRect(size, theme.colour("panel"))
+        past = QRectF(NAMES_WIDTH, 0, self.x(self._model.now) - NAMES_WIDTH, size.height())
+        painter.fillRect(past, theme.colour("window"))
+        self._paint_axis(painter)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setClipRect(size.adjusted(0, TOP, 0, 0))
+        first = scrolled // LANE_HEIGHT
+        in_sight = vehicles[first : first + int(size.height() - TOP) // LANE_HEIGHT + 2]
+        for at, vehicle in enumerate(in_sight, first):
+            top = TOP + at * LANE_HEIGHT - scrolled
+            self._paint_lane(painter, vehicle, QRectF(0, top, size.width(), LANE_HEIGHT))
+        painter.setClipping(False)
+        below = size.adjusted(0, TOP, 0, 0)
+        self.targets = [target._replace(area=target.area & below) for target in self.targets]
+        self._paint_now(painter)
+        self._paint_unassigned(painter, QRectF(0, AXIS_HEIGHT, size.width(), LANE_HEIGHT))
+
+    def _paint_axis(self, painter: QPainter) -> None:
+        size, calendar = self._size, self._model.words.calendar
+        now = self.x(self._model.now)
+        painter.setFont(font(11))
+        painter.setPen(theme.colour("muted"))
+        for tick in clock_ticks(calendar, self._start, self._end, size.width() / 90):
+            x = round(self.x(tick))
+            painter.fillRect(QRectF(x, AXIS_HEIGHT, 1, size.height()), theme.colour("border", 0.5))
+            if abs(x - now) > 40 and x < size.width() - 16:
+                painter.drawText(QRectF(x - 30, 0, 60, AXIS_HEIGHT), _CENTRED, calendar.clock(tick))
+        painter.fillRect(QRectF(0, TOP - 1, size.width(), 1), theme.colour("border"))
+
+    def _paint_now(self, painter: QPainter) -> None:
+        now = self._model.now
+        if not self._start <= now <= self._end:
+            return
+        x = round(self.x(now))
+        painter.fillRect(QRectF(x, AXIS_HEIGHT - 3, 1, self._size.height()), theme.colour("text"))
+        flag = QRectF(x - 21, 2, 43, AXIS_HEIGHT - 4)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.colour("text"))
+        painter.drawRoundedRect(flag, 4, 4)
+        painter.setPen(theme.colour("panel"))
+        painter.setFont(font(11, strong=True))
+        painter.drawText(flag, _CENTRED, self._model.words.clock(now))
+
+    def _paint_name(self, painter: QPainter, name: str, lane: QRectF, tone: str) -> None:
+        painter.setFont(font(12, strong=tone == "accent"))
+        painter.setPen(theme.colour(tone))
+        area = QRectF(12, lane.top(), NAMES_WIDTH - 16, lane.height())
+        name = painter.fontMetrics().elidedText(
+            name, Qt.TextElideMode.ElideRight, int(area.width())
+        )
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, name)
+
+    def _paint_lane(self, painter: QPainter, vehicle: str, lane: QRectF) -> None:
+        model = self._model
+        highlighted = vehicle == model.highlighted_vehicle
+        if highlighted:
+            painter.fillRect(lane, theme.colour("selected", 0.8))
+        self._paint_name(painter, vehicle, lane, "accent" if highlighted else "text")
+        whole = Target(lane, Selection("vehicle", vehicle))
+        self.targets.append(whole)
+        spans = lane_of(model.state, vehicle, self._start, self._end)
+        opacity = _FADED_OPACITY if model.highlighted_vehicle and not highlighted else 1.0
+        if not highlighted or model.offer is None:
+            self._paint_spans(painter, spans, whole, opacity)
+            return
+        ghost = ghost_of(model.state, model.offer)
+        turn = ghost[0].start if ghost else model.now
+        kept = [
+            span if span.activity is Activity.OFF_SHIFT else span._replace(end=min(span.end, turn))
+            for span in spans
+            if span.start < turn or span.activity is Activity.OFF_SHIFT
+        ]
+        self._paint_spans(painter, kept, whole, opacity)
+        ghost = [span for span in ghost if span.end >= self._start and span.start <= self._end]
+        self._paint_spans(painter, ghost, whole, opacity, ghost=True)
+
+    def _paint_spans(
+        self,
+        painter: QPainter,
+        spans: list[Span],
+        lane: Target,
+        opacity: float,
+        ghost: bool = False,
+    ) -> None:
+        now, selected = self._model.now, self._model.selected_request
+        stops = []
+        for span in spans:
+            left = self.x(span.start)
+            area = QRectF(left, lane.area.top(), self.x(span.end) - left, LANE_HEIGHT)
+            painter.setOpacity(min(opacity, _PAST_OPACITY) if span.end < now else opacity)
+            paint_block(painter, span.activity, area, "accent" if ghost else "", ghost)
+            if span.stop:
+                stops.append((span, area))
+            elif span.activity is not Activity.OFF_SHIFT:
+                self.targets.append(Target(area, lane.selects, span))
+        for span, area in sorted(stops, key=lambda stop: stop[0].request == selected):
+            assert span.request is not None
+            chosen = span.request == selected
+            faded = min(opacity, _PAST_OPACITY) if span.end < now else opacity
+            painter.setOpacity(1.0 if chosen else faded)
+            if chosen:
+                painter.setPen(QPen(theme.colour("accent"), 1.5))
+                painter.setBrush(theme.colour("panel"))
+                painter.drawEllipse(area.center(), 9.5, 9.5)
+            tone = "accent" if chosen else "text"
+            paint_stop(painter, span.stop, span.punctuality, area.center(), tone)
+            reach = area.adjusted(-5, 0, 5, 0)
+            self.targets.append(Target(reach, Selection("request", span.request), span))
+        painter.setOpacity(1.0)
+
+    def _paint_unassigned(self, painter: QPainter, lane: QRectF) -> None:
+        """A chip for each, from when it is ready or as soon after that as there is room."""
+        state, selected = self._model.state, self._model.selected_request
+        self._paint_name(painter, tr("Unassigned"), lane, "muted")
+        painter.setFont(font(11))
+        waiting = sorted(state.pending, key=lambda key: state.requests[key].request.ready)
+        free = 0.0
+        for at, key in enumerate(waiting):
+            request = state.requests[key].request
+            left = max(free, self.x(request.ready))
+            width = min(90, painter.fontMetrics().horizontalAdvance(key) + 12)
+            left = min(left, max(free, lane.right() - width - 48))
+            chip = QRectF(left, lane.top() + 3, width, lane.height() - 7)
+            if chip.right() > lane.right() - 44:
+                painter.setPen(theme.colour("muted"))
+                rest = QRectF(free, lane.top(), 44, lane.height())
+                painter.drawText(rest, _CENTRED, f"+{len(waiting) - at}")
+                return
+            if key == selected and (deadline := deadline_of(request)) is not None:
+                span = QRectF(chip.right(), lane.bottom() - 3, 0, 2)
+                span.setRight(max(chip.right(), self.x(deadline)))
+                painter.fillRect(span, theme.colour("accent"))
+            self._paint_chip(painter, key, chip, key == selected)
+            free = chip.right() + 3
+
+    def _paint_chip(self, painter: QPainter, key: str, chip: QRectF, chosen: bool) -> None:
+        tone = "late" if self._model.state.requests[key].overdue else "accent"
+        painter.setPen(QPen(theme.colour(tone), 1))
+        painter.setBrush(theme.colour(tone if chosen else "panel"))
+        painter.drawRoundedRect(chip.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+        painter.setPen(theme.colour("on_accent" if chosen else tone))
+        name = painter.fontMetrics().elidedText(key, Qt.TextElideMode.ElideLeft, int(chip.width()))
+        painter.drawText(chip, _CENTRED, name)
+        self.targets.append(Target(chip, Selection("request", key)))

@@ -1,0 +1,164 @@
+"""A form for the policy and its settings."""
+
+from typing import Any, NamedTuple
+
+from msgspec.structs import replace
+from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QWidget
+
+from engine.model import DispatchSettings
+from engine.policies.catalogue import DESCRIPTIONS
+from engine.shift.views.language import tr
+from gui.widgets.buttons import reach_by_tab
+from gui.widgets.layouts import STRETCH, column, row
+from gui.widgets.text import Label
+
+
+class Number(NamedTuple):
+    lowest: float
+    highest: float
+    step: float
+    suffix: str = ""
+    #: What is shown is the value times this.
+    scale: float = 1.0
+
+
+class Setting(NamedTuple):
+    #: A field of `DispatchSettings`.
+    name: str
+    title: str
+    meaning: str
+    #: Values with their names, or a range. Without either it is on or off.
+    values: dict[Any, str] | Number | None = None
+    #: The policies that heed it; empty for all.
+    policies: tuple[str, ...] = ()
+
+
+SETTINGS = (
+    Setting("policy", tr("Policy"), "", {name: name for name in DESCRIPTIONS}),
+    Setting(
+        "routes",
+        tr("Routes"),
+        tr("How a pooling policy may fit a request into a route."),
+        {"taxi": tr("One at a time"), "insertion": tr("Insertion"), "all": tr("Any order")},
+        ("earliest-finish", "blend"),
+    ),
+    Setting(
+        "weight",
+        tr("Weight of driving"),
+        tr("At 1 only driving time counts, and at 0 only the customers' time."),
+        Number(0, 1, 0.05),
+        ("blend",),
+    ),
+    Setting(
+        "exact",
+        tr("Solve exactly"),
+        tr("Finds the provably best plan. Slow beyond a small fleet."),
+        policies=("resequence", "reoptimize", "opportunity"),
+    ),
+    Setting(
+        "standby",
+        tr("Standby posts"),
+        tr("Idle vehicles wait where requests are likely."),
+        {None: tr("As the policy likes"), True: tr("On"), False: tr("Off")},
+    ),
+    Setting(
+        "countdown",
+        tr("Countdown"),
+        tr("Your time to decide, on the shift's clock."),
+        Number(0.1, 1440, 1, tr(" min")),
+    ),
+    Setting(
+        "min_gain",
+        tr("Least gain"),
+        tr("Routes change only if that saves this much of their cost."),
+        Number(0, 100, 0.5, " %", 100),
+    ),
+    Setting("divert", tr("Divert vehicles"), tr("A vehicle may be turned from its next stop.")),
+    Setting(
+        "shared_service",
+        tr("Share service time"),
+        tr("Stops at one place take as long as the longest of them."),
+    ),
+    Setting("break_loaded", tr("Breaks with a load"), tr("Goods may stay on board in a break.")),
+)
+
+
+class DispatchForm(QWidget):
+    #: The user has changed something; read `settings`.
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.settings = DispatchSettings()
+        self.controls = {setting.name: self._control(setting) for setting in SETTINGS}
+        self.description = Label(tone="muted", size=12, wrap=True)
+        self._rows = {setting.name: self._row(setting) for setting in SETTINGS}
+        self.setLayout(column(*self._rows.values(), STRETCH, gap=14, margins=12))
+        self.show_settings(self.settings)
+
+    def _control(self, setting: Setting) -> QWidget:
+        control: QComboBox | QDoubleSpinBox | QCheckBox
+        if isinstance(values := setting.values, dict):
+            control = QComboBox(maxVisibleItems=20)
+            control.addItems(list(values.values()))
+            choices = list(values)
+            control.currentIndexChanged.connect(lambda at: self._edit(setting, choices[at]))
+        elif isinstance(values, Number):
+            control = QDoubleSpinBox(suffix=values.suffix, keyboardTracking=False)
+            control.setRange(values.lowest, values.highest)
+            control.setSingleStep(values.step)
+            control.valueChanged.connect(lambda value: self._edit(setting, value / values.scale))
+        else:
+            control = QCheckBox(setting.title)
+            control.toggled.connect(lambda on: self._edit(setting, on))
+            reach_by_tab(control)
+        if values is not None:
+            control.setFixedWidth(156)
+            control.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            control.installEventFilter(self)
+        control.setAccessibleName(setting.title)
+        control.setAccessibleDescription(setting.meaning)
+        return control
+
+    def _row(self, setting: Setting) -> QWidget:
+        control = self.controls[setting.name]
+        top = (
+            row(control) if setting.values is None else row(Label(setting.title), STRETCH, control)
+        )
+        meaning = Label(setting.meaning, "muted", 12, wrap=True)
+        holder = QWidget()
+        holder.setLayout(column(top, meaning if setting.meaning else self.description, gap=3))
+        return holder
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Scrolling through the form must not change what it passes over."""
+        if event.type() == QEvent.Type.Wheel:
+            event.ignore()
+            return True
+        return False
+
+    def show_settings(self, settings: DispatchSettings) -> None:
+        self.settings = settings
+        self.description.setText(DESCRIPTIONS.get(settings.policy, ""))
+        for setting in SETTINGS:
+            control, value = self.controls[setting.name], getattr(settings, setting.name)
+            with QSignalBlocker(control):
+                _show_value(control, setting, value)
+            heeded = not setting.policies or settings.policy in setting.policies
+            self._rows[setting.name].setVisible(heeded)
+
+    def _edit(self, setting: Setting, value: object) -> None:
+        self.show_settings(replace(self.settings, **{setting.name: value}))
+        self.edited.emit()
+
+
+def _show_value(control: Any, setting: Setting, value: Any) -> None:
+    if isinstance(setting.values, dict):
+        control.setCurrentIndex(
+            list(setting.values).index(value) if value in setting.values else -1
+        )
+    elif isinstance(setting.values, Number):
+        control.setValue(value * setting.values.scale)
+    else:
+        control.setChecked(value)

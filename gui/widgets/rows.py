@@ -1,0 +1,112 @@
+"""Rows that are known by a key, in a list or table that holds still while they change."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QItemSelectionModel,
+    QModelIndex,
+    QPersistentModelIndex,
+    QPoint,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QAbstractItemView
+
+from gui import theme
+
+Index = QModelIndex | QPersistentModelIndex
+ROOT = QModelIndex()
+
+
+class KeyedRows(QAbstractTableModel):
+    """Subclasses give `data`, which is asked only for the rows in sight."""
+
+    #: The user has moved to the row with this key.
+    picked = Signal(object)
+
+    def __init__(self, view: QAbstractItemView, columns: int = 1) -> None:
+        super().__init__(view)
+        self.keys: Sequence[Any] = ()
+        self._view = view
+        self._columns = columns
+        self._marked: Hashable | None = None
+        self._updating = False
+
+    def attach(self) -> None:
+        view = self._view
+        view.setModel(self)
+        view.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        view.setTabKeyNavigation(False)
+        view.setAutoScroll(False)
+        view.selectionModel().selectionChanged.connect(self._hear_pick)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.keys)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return self._columns
+
+    def set_keys(self, keys: Sequence[Any]) -> None:
+        """Whichever row is at the top of the view stays there, unless the view is at its start."""
+        view, bar = self._view, self._view.verticalScrollBar()
+        top = view.indexAt(QPoint(4, 0))
+        anchor = self.keys[top.row()] if top.isValid() and bar.value() else None
+        offset = view.visualRect(top).top()
+        self._updating = True
+        self._replace(keys)
+        self._updating = False
+        view.doItemsLayout()
+        if (at := self.row_of(anchor)) is not None:
+            bar.setValue(bar.value() + view.visualRect(self.index(at, top.column())).top() - offset)
+        self.mark(self._marked)
+
+    def _replace(self, keys: Sequence[Any]) -> None:
+        """A reset would also undo a click that is under way, so only the end is adjusted."""
+        old, new = len(self.keys), len(keys)
+        if new > old:
+            self.beginInsertRows(ROOT, old, new - 1)
+            self.keys = keys
+            self.endInsertRows()
+        elif new < old:
+            self.beginRemoveRows(ROOT, new, old - 1)
+            self.keys = keys
+            self.endRemoveRows()
+        self.keys = keys
+
+    def row_of(self, key: Hashable | None) -> int | None:
+        return self.keys.index(key) if key is not None and key in self.keys else None
+
+    def mark(self, key: Hashable | None, reveal: bool = False) -> None:
+        """Show a row as the selected one, without announcing it as picked."""
+        self._marked = key
+        selection, at = self._view.selectionModel(), self.row_of(key)
+        self._updating = True
+        if at is None:
+            selection.clear()
+        else:
+            flags = QItemSelectionModel.SelectionFlag
+            index = self.index(at, max(0, selection.currentIndex().column()))
+            selection.setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
+            if reveal:
+                self._view.scrollTo(index)
+        self._updating = False
+
+    def _hear_pick(self) -> None:
+        chosen = self._view.selectionModel().selectedIndexes()
+        if chosen and not self._updating:
+            self._marked = self.keys[chosen[0].row()]
+            self._view.scrollTo(self._view.currentIndex())
+            self.picked.emit(self._marked)
+
+
+def paint_placeholder(view: QAbstractItemView, text: str) -> None:
+    """Say why a view is empty."""
+    with QPainter(view.viewport()) as painter:
+        painter.setPen(theme.colour("muted"))
+        area = view.viewport().rect().adjusted(20, 0, -20, 0)
+        painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
