@@ -12,6 +12,8 @@ from engine.formats.keys import SettingError
 from engine.model import Place, Request, Scenario, Task
 from engine.travel import Progress, open_travel
 
+_LARGEST = 10**8
+
 
 def generate_requests(
     demand: Demand, area: Area, scenario: Scenario, seed: int, progress: Progress
@@ -76,11 +78,11 @@ class _Draws:
 
 
 def _spread(spread: Spread | None, draws: np.ndarray, key: str, whole: bool = False) -> np.ndarray:
-    if not isinstance(spread, tuple):
-        return np.full(len(draws), np.nan if spread is None else spread)
-    low, high = spread
-    if high < low:
-        raise SettingError(key, "must give the lower end of its range first")
+    if spread is None:
+        return np.full(len(draws), np.nan)
+    low, high = spread if isinstance(spread, tuple) else (spread, spread)
+    if not 0 <= low <= high <= _LARGEST:
+        raise SettingError(key, f"must be from 0 to {_LARGEST:,}, with a range's lower end first")
     if whole and low.is_integer() and high.is_integer():
         return np.floor(low + draws * (high + 1 - low))
     return low + draws * (high - low)

@@ -12,7 +12,8 @@ Count = Annotated[int, Meta(ge=0, le=MAX_ROWS)]
 Latitude = Annotated[float, Meta(ge=-90, le=90)]
 Longitude = Annotated[float, Meta(ge=-180, le=180)]
 #: One value for all requests, or the ends of a range from which each draws evenly.
-Spread = Amount | tuple[Amount, Amount]
+#: Bounds are checked on use: msgspec 0.23 crashes on a bounded number in a union with a pair.
+Spread = float | tuple[float, float]
 
 
 class Town(Struct, frozen=True):

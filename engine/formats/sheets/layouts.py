@@ -1,6 +1,7 @@
 """The column mappings that the user has corrected, each remembered by its header."""
 
 import json
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,7 +16,8 @@ Layouts = dict[str, list[str | None]]
 
 
 def _file() -> Path:
-    return platformdirs.user_config_path("Fleetdesk", appauthor=False) / "sheet-layouts.json"
+    usual = platformdirs.user_config_path("Fleetdesk", appauthor=False)
+    return Path(os.environ.get("FLEETDESK_HOME") or usual) / "sheet-layouts.json"
 
 
 def _key(header: Sequence[str], subject: Subject) -> str:
