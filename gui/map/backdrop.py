@@ -88,7 +88,7 @@ class Backdrop(QObject):
 
     def close(self) -> None:
         self._closing = True
-        self._jobs.close()
+        self._jobs.close(wait=False)
         if self.tiles is not None:
             self.tiles.jobs.close()
             gc.unfreeze()

@@ -72,7 +72,7 @@ class Camera(NamedTuple):
             return closer
         return closer.dragged(about - closer.pixel(*self.km(about)))
 
-    def framing(self, points: np.ndarray, closest: int, margin: float = 36) -> "Camera":
+    def framing(self, points: np.ndarray, closest: int, margin: float = 20) -> "Camera":
         low, high = points.min(axis=0), points.max(axis=0)
         room = np.maximum((self.width - 2 * margin, self.height - 2 * margin), 1)
         scale = (room / np.maximum(high - low, 1e-9)).min()

@@ -16,6 +16,13 @@ QLineEdit#mapCard {{ padding: 5px 4px; }}
 QLineEdit#mapCard:focus, #mapButton:focus {{ border-color: {c.accent}; }}
 #mapCard QLabel {{ background: transparent; color: {c.text}; }}
 #mapCard QLabel#problem {{ color: {c.late}; }}
+#mapCard QRadioButton::indicator, #mapCard QListView::indicator {{
+    width: 12px; height: 12px; border: 1px solid {c.muted}; border-radius: 3px;
+}}
+#mapCard QRadioButton::indicator {{ border-radius: 7px; }}
+#mapCard QRadioButton::indicator:checked, #mapCard QListView::indicator:checked {{
+    background: {c.accent}; border-color: {c.accent};
+}}
 #mapButton {{ padding: 0; }}
 #mapButton:hover {{ background: {c.hover}; }}
 #mapButton:checked {{ background: {c.selected}; border-color: {c.accent}; }}

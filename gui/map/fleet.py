@@ -103,7 +103,7 @@ class Fleet:
             for index in seen:
                 frame.keep_clear(*spots[index])
             for index in seen:
-                frame.tag(frame.sprites.tag(self.ids[index]), *spots[index])
+                frame.tag(frame.sprites.tag(self.ids[index]), *spots[index], gap=16)
 
     def paint_chosen(self, frame: Frame, key: str) -> None:
         index = self.ids.index(key)
@@ -112,7 +112,7 @@ class Fleet:
         frame.put(sprite, x, y)
         frame.keep_clear(x, y, 13)
         frame.targets.add_vehicles(np.array([[x, y]]), [key])
-        frame.tag(frame.sprites.tag(key, "accent", "on_accent"), x, y, gap=19, must=True)
+        frame.tag(frame.sprites.tag(key, "accent", "on_accent"), x, y, gap=21, must=True)
 
 
 def _hours(record: VehicleRecord) -> tuple[float, float]:

@@ -16,7 +16,8 @@ from gui.map.sprites import Mark
 
 #: With fewer square pixels than this for each request in view, they are drawn small.
 _ROOM_FOR_LARGE = 2500
-_MOST_NAMED = 12
+_MOST_NAMED = 16
+_INKS: dict[float, str] = {Mark.PENDING: "accent", Mark.AT_RISK: "at_risk", Mark.LATE: "late"}
 _WARNINGS = {Punctuality.AT_RISK: Mark.AT_RISK, Punctuality.LATE: Mark.LATE}
 
 #: A request's x, y and mark.
@@ -39,6 +40,7 @@ class OpenWork:
         self.ids: list[str] = []
         self.positions = np.zeros((0, 2))
         self.marks = np.zeros(0)
+        self._named: list[tuple[int, float, float]] = []
 
     def renew(self, state: ShiftState) -> None:
         """Quick when little has changed, as this may run on every frame."""
@@ -91,14 +93,13 @@ class OpenWork:
             for corner in map(QPointF, *(spots - (width / 2, height / 2)).T.tolist()):
                 painter.drawImage(corner, image)
         painter.setOpacity(1)
+        urgent = np.flatnonzero(seen & (self.marks >= Mark.AT_RISK))
+        few = not fade and len(urgent) <= _MOST_NAMED
+        self._named = [(index, *pixels[index]) for index in urgent] if few else []
+        for _, x, y in self._named:
+            frame.keep_clear(x, y)
 
     def paint_names(self, frame: Frame) -> None:
         """Of those that need the dispatcher, while they are few."""
-        pixels = frame.camera.pixels(self.positions)
-        urgent = np.flatnonzero(frame.camera.sees(pixels) & (self.marks >= Mark.AT_RISK))
-        if len(urgent) <= _MOST_NAMED:
-            for index in urgent:
-                frame.keep_clear(*pixels[index])
-            for index in urgent:
-                colour = Mark(int(self.marks[index])).name.lower().replace("pending", "accent")
-                frame.tag(frame.sprites.tag(self.ids[index], "panel", colour), *pixels[index])
+        for index, x, y in self._named:
+            frame.tag(frame.sprites.tag(self.ids[index], "panel", _INKS[self.marks[index]]), x, y)

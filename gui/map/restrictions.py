@@ -56,10 +56,14 @@ class Restrictions:
                     painter.fillPath(path, theme.colour("practice", 0.07))
             stroke(painter, shapely.boundary(flat), edge)
         if self._streets:
-            barrier = pen(theme.colour("map_halo"), 3, dashes=(4, 5))
-            streets = in_view(self._streets, frame.camera)
-            stroke(painter, streets, pen(theme.colour("late"), 6), barrier)
-        for x, y in frame.camera.pixels(self._ground.points(self._closed)).tolist():
+            self._paint_closures(frame)
+
+    def _paint_closures(self, frame: Frame) -> None:
+        barrier = pen(theme.colour("map_halo"), 3, dashes=(4, 5))
+        streets = in_view(self._streets, frame.camera)
+        stroke(frame.painter, streets, pen(theme.colour("late"), 6), barrier)
+        middles = shapely.line_interpolate_point(self._streets, 0.5, normalized=True)
+        for x, y in frame.camera.pixels(shapely.get_coordinates(middles)).tolist():
             frame.put(frame.sprites.sign(sprites.no_entry), x, y)
 
     def paint_names(self, frame: Frame) -> None:

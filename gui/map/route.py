@@ -68,15 +68,19 @@ class Route(QObject):
         self.changed.emit()
 
     def paint_lines(self, frame: Frame, way_ahead: np.ndarray | None) -> None:
+        offering = bool(self.lines.get(Line.OFFERED))
         for line in Line:
             shapes = self.lines.get(line, [])
             if line is Line.PLANNED and way_ahead is not None:
                 shapes = [shapely.linestrings(way_ahead), *shapes]
-            if shapes:
-                flat = in_view(shapes, frame.camera)
-                stroke(frame.painter, flat, *_pens(line))
-                if line is Line.PLANNED:
-                    _paint_arrows(frame, flat)
+            if not shapes:
+                continue
+            flat, pens = in_view(shapes, frame.camera), _pens(line, offering)
+            # Each dashed leg covers those before it, or two along one street would look solid.
+            for legs in flat[:, None] if line is Line.OFFERED else [flat]:
+                stroke(frame.painter, legs, *pens)
+            if line is Line.PLANNED:
+                _paint_arrows(frame, flat)
 
     def paint_stops(self, frame: Frame) -> None:
         calls, chosen = self.itinerary.calls, self._model.selected_request
@@ -120,20 +124,22 @@ def _numbers(calls: list[Call]) -> str:
     return "·".join(names) if len(names) <= 3 else f"{names[0]} +{len(names) - 1}"
 
 
-def _pens(line: Line) -> list[QPen]:
+def _pens(line: Line, offering: bool) -> list[QPen]:
+    """Beside an offer the present route turns grey, so that only what would change stands out."""
     colours = theme.palette()
+    present = colours.driving_loaded if offering else colours.accent
     if line is Line.ASIDE:
-        return [pen(mixed(colours.land, colours.accent, 0.42), 3.5)]
+        return [pen(mixed(colours.land, present, 0.42), 3.5)]
     casing = pen(colours.map_halo, 8)
     if line is Line.PLANNED:
-        return [casing, pen(colours.accent, 5)]
+        return [casing, pen(present, 5)]
     if line is Line.OFFERED:
         return [casing, pen(colours.accent, 4, dashes=(9, 5))]
     return [pen(colours.map_halo, 6), pen(colours.muted, 3, dashes=(3, 4))]
 
 
 def _paint_arrows(frame: Frame, lines: np.ndarray) -> None:
-    frame.painter.setPen(pen(theme.colour("on_accent"), 1.3))
+    frame.painter.setPen(pen(theme.colour("on_accent"), 1.1))
     for line in shapely.get_parts(lines):
         if (count := round(line.length / _ARROW_GAP)) == 0:
             continue
@@ -142,6 +148,6 @@ def _paint_arrows(frame: Frame, lines: np.ndarray) -> None:
             shapely.get_coordinates(shapely.line_interpolate_point(line, along + shift))
             for shift in (1.2, -1.2)
         )
-        wings = (tips - tails)[:, ::-1] * (0.75, -0.75)
+        wings = (tips - tails)[:, ::-1] * (0.62, -0.62)
         for corners in np.stack([tails + wings, tips, tails - wings], axis=1).tolist():
             frame.painter.drawPolyline([QPointF(*corner) for corner in corners])

@@ -53,7 +53,7 @@ class Sprites:
         """`heading` counts `HEADINGS` clockwise from east; a vehicle that stands has none."""
         if small:
             return self._made(18, 18, _small_vehicle, heading, load > 0)
-        return self._made(44, 44, _vehicle, heading, load, chosen)
+        return self._made(46, 46, _vehicle, heading, load, chosen)
 
     def mark(self, mark: Mark, small: bool = False) -> Sprite:
         side = 12 if small else 28
@@ -112,14 +112,15 @@ def _vehicle(painter: QPainter, heading: int | None, load: int, chosen: bool) ->
     colour, radius = ("accent", 11.5) if chosen else ("vehicle", 9.5)
     if chosen:
         painter.fillPath(_disc(21), theme.colour("accent", 0.2))
-    outline = _disc(radius)
-    painter.save()
     if heading is not None:
+        # The arrow stands apart from the disc: joined, the two would read as a pin in the map.
+        painter.save()
         painter.rotate(heading * 360 / HEADINGS)
-        nose = _polygon((0.6, -0.8), (1.67, 0), (0.6, 0.8), size=radius)
-        outline = outline.united(nose)
-    _body(painter, outline, colour)
-    painter.restore()
+        _body(
+            painter, _polygon((1.0, -0.75), (1.85, 0), (1.0, 0.75), (1.25, 0), size=radius), colour
+        )
+        painter.restore()
+    _body(painter, _disc(radius), colour)
     if load:
         _write(painter, str(load), 11 if load < 100 else 8, "on_accent")
     else:

@@ -79,12 +79,14 @@ class MapView(QWidget):
         overlay.follow.toggled.connect(self.set_following)
         overlay.tools.clicked.connect(lambda: self._menu.open_tools(QPointF(overlay.tools.pos())))
         self.search.chosen.connect(self.show_place)
+        # The window's keys must work again once the typing is over.
+        self.search.chosen.connect(lambda: canvas.setFocus())
+        self.zone_form.closed.connect(canvas.setFocus)
         self.search.dismissed.connect(canvas.setFocus)
         self.zone_form.closed.connect(self.tools.cancel)
         self._status_timer.timeout.connect(self._renew_words)
         model.travel_changed.connect(self._renew_controls)
         model.selection_changed.connect(self._renew_controls)
-        model.preview_changed.connect(self._renew_controls)
         model.reveal_requested.connect(self.reveal_selection)
         theme.events.changed.connect(self._colour)
 
@@ -125,7 +127,7 @@ class MapView(QWidget):
 
     def set_following(self, following: bool) -> None:
         """Keep the selected vehicle in the middle, until the map is dragged."""
-        self.overlay.follow.setChecked(following and self.picture.chosen_vehicle is not None)
+        self.overlay.follow.setChecked(following and self._model.selected_vehicle is not None)
         self.canvas.redraw()
 
     def pick_point(self, prompt: str, then: Callable[[Place], None]) -> None:
@@ -208,8 +210,8 @@ class MapView(QWidget):
 
     def _renew_controls(self) -> None:
         self.search.setVisible(self.picture.ground.roads is not None)
-        self.overlay.follow.setEnabled(self.picture.chosen_vehicle is not None)
-        self.set_following(self.overlay.follow.isChecked() and bool(self._model.selected_vehicle))
+        self.overlay.follow.setEnabled(self._model.selected_vehicle is not None)
+        self.set_following(self.overlay.follow.isChecked())
 
     def _suggest(self, text: str) -> Sequence[Place]:
         return self.picture.ground.roads.addresses.suggest(text)

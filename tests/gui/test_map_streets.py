@@ -36,13 +36,15 @@ def roads():
 
 @pytest.fixture
 def desk(qtbot, roads):
-    return MapDesk(qtbot, HELSINKI, roads)
+    return MapDesk(qtbot, HELSINKI, roads, area=[MARKET])
 
 
 @pytest.fixture
 def replay(qtbot):
     """On a computer that lacks the extract."""
-    return MapDesk(qtbot, HELSINKI, None, replay=True, base_map=portable_base_map(EXTRACT))
+    return MapDesk(
+        qtbot, HELSINKI, None, replay=True, area=[MARKET], base_map=portable_base_map(EXTRACT)
+    )
 
 
 def test_a_replay_without_the_extract_shows_the_base_map_from_its_log(replay):
@@ -66,6 +68,11 @@ def test_a_damaged_base_map_is_reported_and_the_shift_is_still_shown(qtbot):
     qtbot.waitUntil(lambda: "damaged" in desk.view.overlay.status.text())
     desk.click(STATION)
     assert desk.model.selected_vehicle == "Van 1"
+
+
+def test_a_closed_street_is_still_marked_without_the_extract(replay):
+    image = replay.happen(events.StreetsClosed(0.0, (MARKET,)))
+    assert image.pixelColor(replay.pixel(MARKET) + QPoint(0, 5)).name() == theme.LIGHT.late
 
 
 def test_other_tiles_stand_in_straight_after_a_zoom(replay):
@@ -113,7 +120,9 @@ def test_a_street_is_closed_and_reopened_from_the_menu(desk, qtbot, roads):
     qtbot.waitUntil(lambda: bool(desk.model.state.closed_streets))
     (closed,) = desk.model.state.closed_streets
     assert roads.xy(closed) == pytest.approx(roads.xy(street), abs=0.005)
-    assert desk.settle().pixelColor(desk.pixel(closed) + QPoint(0, 5)).name() == theme.LIGHT.late
+    middle = desk.view.picture.ground.street_at(closed).interpolate(0.5, normalized=True)
+    sign = desk.camera.pixel(middle.x, middle.y).toPoint()
+    assert desk.settle().pixelColor(sign + QPoint(0, 5)).name() == theme.LIGHT.late
     desk.choose(desk.menu(street), "Reopen this street")
     assert desk.model.state.closed_streets == ()
 
