@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from engine.model.place import Place
 
@@ -68,6 +69,11 @@ class Request(Struct, frozen=True, omit_defaults=True, gc=False):
     @property
     def ready(self) -> float:
         return max(self.received, self.first.earliest)
+
+    def unpinned(self) -> "Request":
+        pickup = self.pickup and replace(self.pickup, order=None)
+        dropoff = self.dropoff and replace(self.dropoff, order=None)
+        return replace(self, vehicle=None, pickup=pickup, dropoff=dropoff)
 
 
 class Status(StrEnum):

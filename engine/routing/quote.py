@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from engine.model import Place, PlannedStop
-from engine.routing.rules import Rule
+from engine.routing.kernels.rules import Rule
 
 
 class Effect(Struct, frozen=True):

@@ -116,6 +116,8 @@ class PlanImproved(Event, frozen=True):
     vehicles: tuple[str, ...]
     moves: tuple[Move, ...]
     saved: float
+    #: The new request that the change made room for, if that was its purpose.
+    for_request: str | None = None
 
 
 class PostsChanged(Event, frozen=True):

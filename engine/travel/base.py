@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import Struct
 
-from engine.model import Place
+from engine.model import InputError, Place
 
 #: Told what is being done and the share finished. It may raise to cancel the work.
 Progress = Callable[[str, float], None]
@@ -81,3 +81,9 @@ class Travel(ABC):
     def problem_with(self, place: Place, profile: str | None = None) -> str | None:
         """Why no vehicle can stop at a place, such as "is 2.1 km from any street"."""
         return None
+
+    def with_closed(self, streets: tuple[Place, ...]) -> "Travel":
+        """The same travel with these stretches of street, each given by a point on it, closed."""
+        if streets:
+            raise InputError("Streets can be closed only in a scenario that has a street map")
+        return self

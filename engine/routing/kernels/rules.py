@@ -25,3 +25,12 @@ class Rule(IntEnum):
     RIDE_TIME = 13
     DUTY = 14
     BREAK = 15
+
+
+#: Minutes by which a limit may be passed, to allow for rounding.
+TOLERANCE = 1e-6
+#: Stands for "no limit". It is finite, so that an unreachable stop is still too late.
+FOREVER = 1e12
+#: Passes that a schedule may take to settle, beyond one for each ride or duty limit. Only rush
+#: hours need them, as each postponement there changes the driving times a little.
+SPARE_PASSES = 30

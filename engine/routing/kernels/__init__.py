@@ -1,0 +1,1 @@
+"""The compiled code. Any edit in this folder compiles all of it again."""

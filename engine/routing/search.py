@@ -1,0 +1,206 @@
+"""The anytime ruin-and-recreate search, on its own copy of a planner's routes."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.model import Route
+from engine.routing.board import widened
+from engine.routing.kernels import layout, search
+from engine.routing.kernels.insertion import HUNT
+from engine.routing.kernels.routes import advance
+from engine.routing.kernels.walk import JOB_STATE, MUST_SERVE, ROUTE_STATE, TALLY, TUNING, Walk
+from engine.routing.planner import Planner
+
+_NEIGHBOURS = 96
+#: Below this many jobs, the search on a matrix can afford to look for short cuts.
+_THOROUGH_JOBS = 30
+
+#: The nodes of each vehicle's route.
+Sequences = list[list[int]]
+
+
+class Score(NamedTuple):
+    """Lower is better."""
+
+    #: Among the requests with no revenue.
+    unserved: int
+    cost: float
+
+
+class Search:
+    """Once made, it needs its planner no more, and its kernels run without the GIL."""
+
+    def __init__(
+        self,
+        planner: Planner,
+        offered: Collection[str] = (),
+        *,
+        seed: int = 0,
+        growth: int = 12,
+        detached: bool = False,
+    ) -> None:
+        """`offered` are requests in no route that it may add, and a route may grow by `growth`
+        stops. Only a `detached` search may run while the planner changes.
+        """
+        problem, board = planner.problem(), planner.board
+        board.sites.table_vehicles()
+        if detached:
+            problem = layout.Problem(*(array.copy() for array in problem))
+        if len(planner.requests) >= _THOROUGH_JOBS and not problem.settings["metric"][0]:
+            problem = problem._replace(settings=problem.settings.copy())
+            problem.settings["metric"] = True
+        self.problem = problem
+        self._vehicles = list(planner.vehicles)
+        self._stops = board.jobs.names()
+        self._slots = board.jobs.slots.copy()
+        width = int(board.plan.routes["length"].max(initial=0)) + growth + 4
+        self._plan = widened(board.plan, width, board.plan.carried.shape[2])
+        self._kept = self._plan
+        self._walk = _new_walk(problem, width, len(planner.requests), seed)
+        self._first = self._sequences_in_plan()
+        self._movable = self._find_movable([self._slots[key] for key in offered])
+        self.restart(self._first)
+
+    def _sequences_in_plan(self) -> Sequences:
+        nodes, lengths = self._plan.rows["node"].tolist(), self._plan.routes["length"].tolist()
+        return [row[1 : length + 1] for row, length in zip(nodes, lengths, strict=True)]
+
+    def _find_movable(self, offered: list[int]) -> np.ndarray:
+        movable = np.zeros(len(self.problem.jobs), bool)
+        movable[[node >> 1 for nodes in self._first for node in nodes] + offered] = True
+        movable &= self.problem.jobs["shape"] != layout.ABOARD
+        for index in np.flatnonzero(self.problem.vehicles["locked"]):
+            movable[self._first[index][0] >> 1] = False
+        return np.flatnonzero(movable)
+
+    def restart(self, sequences: Sequences, *, placed_only: bool = False) -> None:
+        """Go on from these routes, as the best so far; `placed_only` sets the other jobs aside."""
+        plan, walk, jobs = self._plan, self._walk, self.problem.jobs
+        vehicle_of = np.full(len(jobs), layout.NOWHERE)
+        lengths = [len(nodes) for nodes in sequences]
+        walk.best_nodes[np.arange(walk.best_nodes.shape[1]) < np.c_[lengths]] = flat = np.array(
+            [node for nodes in sequences for node in nodes], int
+        )
+        vehicle_of[flat >> 1] = np.repeat(np.arange(len(lengths)), lengths)
+        plan.rows["node"][:, 1:] = walk.best_nodes[:, :-1]
+        plan.routes["length"] = walk.routes["best_length"] = lengths
+        plan.routes["stale"], walk.routes["differs_from_best"] = True, False
+        advance(self.problem, plan, np.zeros(len(lengths), layout.DRIVE), 0.0)
+        self._kept = widened(plan, *plan.carried.shape[1:])
+
+        is_absent = vehicle_of[self._movable] == layout.NOWHERE
+        prizes = jobs["prize"][self._movable[is_absent]]
+        movable = self._movable[~is_absent] if placed_only else self._movable
+        absent = self._movable[is_absent & (not placed_only)]
+        walk.movable[: len(movable)], walk.absent[: len(absent)] = movable, absent
+        walk.jobs["vehicle"] = walk.jobs["kept_vehicle"] = vehicle_of
+        walk.jobs["movable"] = False
+        walk.jobs["movable"][movable] = True
+        tally = walk.tally[0]
+        tally["movable"], tally["absent"] = len(movable), len(absent)
+        tally["used"], tally["fleet_limit"] = np.count_nonzero(lengths), len(lengths)
+        tally["unserved"] = tally["best_unserved"] = np.count_nonzero(prizes == MUST_SERVE)
+        cost = plan.routes["cost"].sum() + prizes[prizes != MUST_SERVE].sum()
+        tally["cost"] = tally["best_cost"] = cost
+
+    def fill(self) -> None:
+        """Insert the absent jobs once each: first those that must be served, the earliest first."""
+        absent = self._walk.absent[: self._walk.tally["absent"][0]]
+        jobs, last_nodes = self.problem.jobs[absent], self.problem.nodes[2 * absent + 1]
+        urgency = (-last_nodes["earliest"], -last_nodes["latest"], jobs["prize"] == MUST_SERVE)
+        absent[:] = absent[np.lexsort(urgency)]
+        self._iterate(search.FILL, np.zeros(len(absent)))
+
+    def anneal(self, iterations: int, hot: float, cold: float, focus: str | None = None) -> None:
+        """Cool from `hot` to `cold`, in units of `scale`; near one request, if `focus` names it."""
+        if focus is None:
+            self.tuning["focus"] = layout.NOWHERE
+        else:
+            job = self._slots[focus]
+            self.tuning["focus"] = 2 * job + (self.problem.jobs["shape"][job] != layout.TRIP)
+        steps = np.arange(iterations) * (math.log(cold / hot) / iterations)
+        self._iterate(search.ANNEAL, hot * self.scale * np.exp(steps))
+
+    def squeeze(self, iterations: int) -> bool:
+        """Work towards one vehicle fewer, and return whether all jobs are in routes again."""
+        self._iterate(search.SQUEEZE, np.zeros(iterations))
+        return self.absent == 0
+
+    def _iterate(self, task: int, temperatures: np.ndarray) -> None:
+        if self._walk.tally["movable"][0] and self._vehicles:
+            search.iterate(self.problem, self._plan, self._kept, self._walk, task, temperatures)
+
+    @property
+    def tuning(self) -> np.void:
+        return self._walk.tuning[0]
+
+    @property
+    def scale(self) -> float:
+        """What a typical leg costs; where legs are free, a typical stop."""
+        routes = self._plan.routes
+        in_use = np.arange(self._plan.rows.shape[1] - 1) < routes["length"][:, np.newaxis]
+        stops = max(1, np.count_nonzero(in_use))
+        driving = self._plan.rows["leg_cost"][:, 1:][in_use].sum()
+        opening = self.problem.vehicles["opening_cost"][routes["length"] > 0].sum()
+        finishing = self.problem.settings["finish_rate"][0] * self.problem.vehicles["time"].sum()
+        return float(driving or routes["cost"].sum() - opening - finishing) / stops
+
+    @property
+    def absent(self) -> int:
+        return int(self._walk.tally["absent"][0])
+
+    @property
+    def jobs(self) -> int:
+        return len(self._movable)
+
+    @property
+    def iterations(self) -> int:
+        return int(self._walk.tally["iteration"][0])
+
+    @property
+    def score(self) -> Score:
+        """Of the best routes."""
+        tally = self._walk.tally[0]
+        return Score(int(tally["best_unserved"]), float(tally["best_cost"]))
+
+    def best(self) -> Sequences:
+        nodes, lengths = self._walk.best_nodes.tolist(), self._walk.routes["best_length"].tolist()
+        return [row[:length] for row, length in zip(nodes, lengths, strict=True)]
+
+    def changes(self) -> dict[str, Route]:
+        """The best routes, where they differ from those that the search was made with."""
+        return {
+            vehicle: tuple(self._stops[node] for node in nodes)
+            for vehicle, nodes, first in zip(self._vehicles, self.best(), self._first, strict=True)
+            if nodes != first
+        }
+
+
+def _new_walk(problem: layout.Problem, width: int, requests: int, seed: int) -> Walk:
+    jobs, vehicles = len(problem.jobs), len(problem.vehicles)
+    neighbours = max(1, min(_NEIGHBOURS, 2 * requests))
+    walk = Walk(
+        tuning=np.zeros(1, TUNING),
+        tally=np.zeros(1, TALLY),
+        hunt=np.zeros(1, HUNT),
+        jobs=np.zeros(jobs, JOB_STATE),
+        routes=np.zeros(vehicles, ROUTE_STATE),
+        neighbours=np.full((2 * jobs, neighbours), layout.NOWHERE, np.int32),
+        closeness=np.zeros(neighbours),
+        movable=np.zeros(jobs, np.int64),
+        absent=np.zeros(jobs, np.int64),
+        loose=np.zeros(jobs, np.int64),
+        touched=np.zeros(vehicles, np.int64),
+        best_nodes=np.zeros((vehicles, width), np.int32),
+    )
+    tuning = walk.tuning[0]
+    tuning["mean_removed"], tuning["longest_string"] = 10.0, 10.0
+    tuning["split_chance"], tuning["gamble_chance"] = 0.5, 0.2
+    tuning["focus"] = layout.NOWHERE
+    walk.hunt["blink"] = 0.02
+    walk.tally["chance"] = seed % 2**63
+    walk.hunt["chance"] = (seed + 2**40) * 3 % 2**63
+    return walk

@@ -1,0 +1,167 @@
+"""Accepting and rejecting, in each mode."""
+
+from collections.abc import Callable
+
+from engine.model import InputError, Request, RoutingError, Status
+from engine.routing import quoting
+from engine.routing.quote import Offer
+from engine.shift import events
+from engine.shift.agenda import Agenda, Turn
+from engine.shift.events import Decider, Mode
+from engine.shift.fleet import Fleet
+from engine.shift.ledger import Ledger
+
+
+class Decisions:
+    def __init__(self, ledger: Ledger, agenda: Agenda, fleet: Callable[[], Fleet]) -> None:
+        self._ledger = ledger
+        self._state = ledger.state
+        self._agenda = agenda
+        self._fleet = fleet
+        for key in self._state.pending:
+            self._start_countdown(key)
+
+    def admit(self, request: Request) -> None:
+        """Make a request known and pending."""
+        now, fleet = self._ledger.now, self._fleet()
+        if request.respond_by is not None:
+            decide_by = max(now, request.respond_by)
+        elif self._state.mode is Mode.AUTO:
+            decide_by = now
+        else:
+            decide_by = now + self._state.scenario.dispatch.countdown
+        self._ledger.emit(events.RequestReceived(now, request, decide_by))
+        fleet.planner.put(request)
+        fleet.policy.observe(request)
+
+    def receive(self, request: Request) -> None:
+        self.admit(request)
+        self.consider(request.id)
+        if request.id in self._state.pending:
+            self._start_countdown(request.id)
+
+    def change_mode(self, mode: Mode) -> None:
+        self._ledger.emit(events.ModeChanged(self._ledger.now, mode))
+        for key in list(self._state.pending):
+            if mode is not Mode.AUTO and not self._withdraw(key):
+                self.settle(key, Decider.POLICY)
+        for key in list(self._state.pending):
+            self.consider(key)
+
+    def consider(self, key: str) -> None:
+        """Do what the mode says for a request whose countdown may still be running."""
+        record, mode = self._state.requests[key], self._state.mode
+        if mode is Mode.MANUAL:
+            return
+        is_due = record.decide_by <= self._ledger.now
+        if mode is Mode.AUTO or is_due:
+            self._ask_policy(key)
+            if is_due or record.request.respond_by is None or self._fleet().policy.answers_at_once:
+                self.settle(key, Decider.POLICY)
+            return
+        for choice in quoting.choices(self._fleet().planner, key):
+            if _is_clear(record.request, choice.offer):
+                self._take(key, choice, Decider.POLICY)
+                return
+
+    def accept(self, key: str, vehicle: str | None) -> None:
+        """The dispatcher's yes. The offer is made again, because the fleet has moved."""
+        self._check_pending(key)
+        if vehicle is not None and vehicle not in self._state.vehicles:
+            raise InputError(f"There is no vehicle {vehicle}")
+        holder = self._state.requests[key].vehicle
+        if holder is not None and (vehicle in (None, holder) or not self._withdraw(key)):
+            self.settle(key, Decider.DISPATCHER)
+            return
+        planner = self._fleet().planner
+        if choices := quoting.choices(planner, key, vehicle):
+            self._take(key, choices[0], Decider.DISPATCHER)
+        elif vehicle is None:
+            raise RoutingError(f"{key} cannot be accepted. {quoting.why_not(planner, key)}")
+        else:
+            refusals = quoting.quote(planner, key).refusals
+            words = next((r.words for r in refusals if r.vehicle == vehicle), "no longer fits")
+            raise RoutingError(f"{key} cannot be accepted: {vehicle} {words}")
+
+    def reject(self, key: str, reason: str, by: Decider = Decider.DISPATCHER) -> None:
+        self._check_pending(key)
+        fleet = self._fleet()
+        if (holder := self._state.requests[key].vehicle) is not None:
+            self._draft_without(key, holder)
+            fleet.replan(holder)
+        request = fleet.planner.requests[key]
+        fleet.planner.remove(key)
+        reason = reason.strip() or "Rejected by the dispatcher"
+        self._ledger.emit(events.RequestRejected(self._ledger.now, key, reason, by))
+        fleet.policy.missed(request)
+
+    def settle(self, key: str, by: Decider) -> None:
+        """Make final what is so: a request in a route is accepted, and any other rejected."""
+        planner, vehicle = self._fleet().planner, self._state.requests[key].vehicle
+        if vehicle is None:
+            self.reject(key, quoting.why_not(planner, key), by)
+        else:
+            planner.accept(key)
+            self._ledger.emit(events.RequestAccepted(self._ledger.now, key, vehicle, by))
+
+    def _start_countdown(self, key: str) -> None:
+        time = max(self._ledger.now, self._state.requests[key].decide_by)
+        self._agenda.add(time, Turn.COUNTDOWN, self._end_countdown, key)
+
+    def _end_countdown(self, key: str) -> None:
+        record = self._state.requests[key]
+        if record.status is not Status.PENDING or record.overdue:
+            return
+        if self._state.mode is not Mode.MANUAL:
+            self.consider(key)
+        elif record.request.respond_by is not None:
+            self.reject(key, "Expired: the time to respond ran out", Decider.CLOCK)
+        else:
+            self._ledger.emit(events.RequestOverdue(self._ledger.now, key))
+
+    def _ask_policy(self, key: str) -> None:
+        fleet, requests = self._fleet(), self._state.requests
+        if requests[key].vehicle is not None:
+            return
+        waiting = []
+        if self._state.mode is Mode.AUTO and len(self._state.pending) > 1:
+            pending = (other for other in self._state.pending if other != key)
+            waiting = [other for other in pending if requests[other].vehicle is None]
+        fleet.catch_up()
+        fleet.policy.place(key, waiting)
+        fleet.commit(for_request=key)
+
+    def _take(self, key: str, choice: quoting.Choice, by: Decider) -> None:
+        fleet = self._fleet()
+        fleet.planner.assign(choice.offer.vehicle, choice.route)
+        fleet.commit()
+        self.settle(key, by)
+
+    def _withdraw(self, key: str) -> bool:
+        """Take a pending request out of the route it may be in, if that route can do without."""
+        fleet, holder = self._fleet(), self._state.requests[key].vehicle
+        if holder is None:
+            return True
+        planner = fleet.planner
+        if planner.situation(holder).locked and planner.routes[holder][0].request == key:
+            return False
+        self._draft_without(key, holder)
+        return fleet.commit()
+
+    def _draft_without(self, key: str, holder: str) -> None:
+        planner = self._fleet().planner
+        planner.assign(holder, tuple(s for s in planner.routes[holder] if s.request != key))
+
+    def _check_pending(self, key: str) -> None:
+        record = self._state.requests.get(key)
+        if record is None:
+            raise InputError(f"There is no request {key}")
+        if record.status is not Status.PENDING:
+            raise InputError(f"{key} is {record.status} already")
+
+
+def _is_clear(request: Request, offer: Offer) -> bool:
+    """Nobody is made late, and it makes a profit."""
+    if offer.late or any(effect.late for effect in offer.effects):
+        return False
+    return request.revenue is None or offer.added_cost < request.revenue

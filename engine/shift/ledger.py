@@ -1,0 +1,32 @@
+"""The state of a shift, and the events that have yet to be stored."""
+
+from msgspec.structs import replace
+
+from engine.model import Scenario
+from engine.shift.events import Event, Mode, ShiftOpened
+from engine.shift.sink import EventSink
+from engine.shift.state import ShiftState
+
+
+class Ledger:
+    def __init__(self, state: ShiftState) -> None:
+        self.state = state
+        self.unsaved: list[Event] = []
+        #: The dispatcher's clock, which may be ahead of the last event.
+        self.now = state.now
+
+    @classmethod
+    def opening(cls, scenario: Scenario, mode: Mode, practice: bool = True) -> "Ledger":
+        opened = ShiftOpened(0.0, replace(scenario, requests=()), mode, practice)
+        ledger = cls(ShiftState(opened))
+        ledger.unsaved.append(opened)
+        return ledger
+
+    def emit(self, event: Event) -> None:
+        self.state.apply(event)
+        self.unsaved.append(event)
+
+    def save(self, sink: EventSink | None) -> None:
+        if sink is not None and self.unsaved:
+            sink.append(self.unsaved)
+        self.unsaved = []

@@ -1,0 +1,42 @@
+"""A shift planned with every request known beforehand, and then driven."""
+
+from msgspec.structs import replace
+
+from engine.model import Scenario
+from engine.routing.optimise import optimise
+from engine.routing.warm_up import warm_up
+from engine.shift.dispatcher import Dispatcher
+from engine.shift.events import Decider, Mode
+from engine.shift.ledger import Ledger
+from engine.shift.state import ShiftState
+from engine.studies.simulate import play_out
+from engine.travel import Progress, open_travel
+
+
+def solve(
+    scenario: Scenario,
+    *,
+    seconds: float = 10.0,
+    threads: int = 1,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> ShiftState:
+    """`seconds` is the time for the search, not for compiling it."""
+    travel = open_travel(scenario, progress)
+    warm_up(progress or (lambda doing, share: None))
+    # `insert` neither reviews a plan nor moves idle vehicles, so the plan is driven as it is.
+    plain = replace(scenario.dispatch, policy="insert", standby=False)
+    dispatcher = Dispatcher(Ledger.opening(replace(scenario, dispatch=plain), Mode.AUTO), travel)
+    for request in scenario.requests:
+        dispatcher.decisions.admit(request)
+    planner = dispatcher.fleet.planner
+    planner.evaluator.lingers = False
+    keys = list(planner.requests)
+    found = optimise(planner, keys, seconds=seconds, threads=threads, seed=seed, progress=progress)
+    for vehicle, route in found.items():
+        planner.assign(vehicle, route)
+    if not dispatcher.fleet.commit():
+        raise AssertionError("The search and the evaluator disagree on a route")
+    for key in keys:
+        dispatcher.decisions.settle(key, Decider.POLICY)
+    return play_out(dispatcher, None, progress)

@@ -1,0 +1,44 @@
+import math
+
+import pytest
+
+from engine.routing.kernels.rules import Rule
+from engine.routing.planner import Planner
+from engine.travel import open_travel
+from tests.routing.random_cases import random_scenario
+
+
+def cheapest_by_brute_force(planner, key, vehicle):
+    before = planner.schedule(vehicle)
+    situation, length = planner.situation(vehicle), len(planner.routes[vehicle])
+    best = math.inf
+    for first in range(situation.locked, length + 1):
+        for last in range(first, first + 1 if planner.requests[key].is_visit else length + 1):
+            after = planner.schedule(vehicle, planner.route_with(key, vehicle, first, last))
+            if after.breach is None:
+                best = min(best, after.cost - before.cost)
+    return best
+
+
+def assert_verdicts_equal_brute_force(planner, key):
+    costs = []
+    for vehicle, verdict in zip(planner.vehicles, planner.verdicts(key), strict=True):
+        expected = cheapest_by_brute_force(planner, key, vehicle)
+        assert (verdict["rule"] == Rule.NONE) == (expected < math.inf), (key, vehicle)
+        assert verdict["cost"] == pytest.approx(expected, abs=1e-5), (key, vehicle)
+        costs.append(expected)
+    best = planner.cheapest(key)
+    assert (best.cost if best else math.inf) == pytest.approx(min(costs), abs=1e-5)
+    return best
+
+
+@pytest.mark.parametrize("block", range(10))
+def test_compiled_insertion_equals_brute_force_with_the_plain_evaluator(block):
+    for seed in range(block * 80, (block + 1) * 80):
+        scenario = random_scenario(seed, requests=10, vehicles=2)
+        planner = Planner(scenario, open_travel(scenario))
+        for request in scenario.requests:
+            planner.put(request)
+            print("seed", seed, request.id)
+            if best := assert_verdicts_equal_brute_force(planner, request.id):
+                planner.assign(best.vehicle, best.route)
