@@ -69,10 +69,9 @@ class Sites:
 
     def move_vehicle(self, index: int, place: Place, next_sites: Sequence[int]) -> None:
         """`next_sites` are those that its present route may drive to first."""
-        if place is not self.places[index]:
-            self._set(index, place)
-            if self._direct is None:
-                self._moved.add(index)
+        if self._direct is None and place is not self.places[index]:
+            self._moved.add(index)
+        self._set(index, place)
         if index in self._moved:
             self._make_room()
             layer = self.profile_of[index]

@@ -4,6 +4,9 @@ import pytest
 
 from engine.routing.kernels.rules import Rule
 from engine.routing.planner import Planner
+from engine.shift.dispatcher import Dispatcher
+from engine.shift.events import Mode
+from engine.shift.ledger import Ledger
 from engine.travel import open_travel
 from tests.routing.random_cases import random_scenario
 
@@ -42,3 +45,17 @@ def test_compiled_insertion_equals_brute_force_with_the_plain_evaluator(block):
             print("seed", seed, request.id)
             if best := assert_verdicts_equal_brute_force(planner, request.id):
                 planner.assign(best.vehicle, best.route)
+
+
+def test_they_stay_equal_with_vehicles_under_way_and_loads_on_board():
+    for seed in range(250):
+        scenario = random_scenario(seed, requests=16, vehicles=2)
+        known, probes = scenario.requests[:12], scenario.requests[12:]
+        dispatcher = Dispatcher(Ledger.opening(scenario, Mode.AUTO), open_travel(scenario), known)
+        for minute, probe in zip((25.3, 47.1, 68.7, 90.2), probes, strict=True):
+            print("seed", seed, minute)
+            dispatcher.run_until(minute)
+            planner = dispatcher.fleet.planner
+            planner.put(probe)
+            assert_verdicts_equal_brute_force(planner, probe.id)
+            planner.remove(probe.id)
