@@ -73,10 +73,15 @@ class OsmFile:
 
     def _read(self, kind: Any, *filters: Any) -> Iterator[Any]:
         expected = self._path.stat().st_size / _BYTES_PER_OBJECT
+
+        def report() -> None:
+            self._progress(self._activity, self._count / (self._count + expected / 2))
+
+        report()
         for item in self._objects(kind, filters):
-            if self._count % _OBJECTS_PER_REPORT == 0:
-                self._progress(self._activity, self._count / (self._count + expected / 2))
             self._count += 1
+            if self._count % _OBJECTS_PER_REPORT == 0:
+                report()
             yield item
 
     def _objects(self, kind: Any, filters: tuple[Any, ...]) -> Iterator[Any]:

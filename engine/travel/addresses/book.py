@@ -34,8 +34,8 @@ class AddressBook:
     """One file for all maps. It is read again before each change, as desks may share it."""
 
     def __init__(self, file: Path | None = None) -> None:
-        folder = platformdirs.user_data_path("Fleetdesk", appauthor=False)
-        self.file = file or folder / "address-book.json"
+        usual = platformdirs.user_data_path("Fleetdesk", appauthor=False)
+        self.file = file or Path(os.environ.get("FLEETDESK_HOME") or usual) / "address-book.json"
         self._changing = threading.Lock()
         try:
             self._use(self._read())

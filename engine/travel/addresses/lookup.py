@@ -46,7 +46,7 @@ class Addresses:
         self._matcher = Matcher(gazetteer)
         self._labelled: dict[str, list[Entry]] = defaultdict(list)
         for entry in entries:
-            self._labelled[entry.label].append(entry)
+            self._labelled[entry.label.casefold()].append(entry)
 
         houses = [entry for entry in entries if entry.kind is Kind.ADDRESS]
         lat, lon = np.array([(house.lat, house.lon) for house in houses]).reshape(-1, 2).T
@@ -60,7 +60,9 @@ class Addresses:
         for place in self.book.matching(text):
             if len(places) < limit and self._streets.within(place, _ON_MAP_KM):
                 places.setdefault(place.label, place)
-        found = (match.entry.place for match in self._matcher.ranked(text)[: 2 * limit])
+        entries = self._labelled.get(text.strip().casefold(), [])
+        entries = entries + [match.entry for match in self._matcher.ranked(text)[: 2 * limit]]
+        found = dict.fromkeys(entry.place for entry in entries)
         return [*places.values(), *(place for place in found if place.label not in places)][:limit]
 
     def resolve(self, text: str) -> Place:
@@ -69,7 +71,7 @@ class Addresses:
         The address book has no say, so a scenario means the same on every computer.
         """
         text = text.strip()
-        meant = self._labelled.get(text) or self._best_entries(text)
+        meant = self._labelled.get(text.casefold()) or self._best_entries(text)
         # A house and the firm in it, or a square and its market, are the same destination.
         first = min(meant, key=lambda entry: entry.kind)
         if any(_km_apart(first, entry) > _STREET_KM / 2 for entry in meant):

@@ -3,7 +3,7 @@
 import heapq
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -13,14 +13,15 @@ from engine.travel.addresses.spelling import number_key, numbers_within, words_o
 
 _MOST_WORDS = 16
 _NAMES_CONSIDERED = 40
+_ENOUGH_MATCHES = 8
 _HOUSE_NUMBER = re.compile(r"\d{1,5}[^\W\d]?(-\d{1,5}[^\W\d]?){0,2}")
 
 # Points taken off the score of a name.
 _WITHIN_RANGE = 1
 _ELSEWHERE = 3
-_NUMBER_NOT_GIVEN = 30
 _NUMBER_BEGUN = 22
 _NUMBER_UNKNOWN = 26
+_OTHER_HOUSE = 34
 _OTHER_TOWN = 35
 _PART_OF_TEXT = 40
 
@@ -51,13 +52,15 @@ class Matcher:
             self._entries[entry.name].append(entry)
 
     def ranked(self, text: str) -> list[Match]:
-        matches = list(self._matches(text))
-        if "," in text and not any(match.is_complete for match in matches):
+        matches = list(self._matches(text, self._names.like))
+        if not any(match.is_complete for match in matches):
+            if len(matches) < _ENOUGH_MATCHES:
+                matches += self._matches(text, self._names.faintly_like)
             # Such as a firm before the address, or a floor after it.
-            for part in text.split(",")[:3]:
+            for part in text.split(",")[:3] if "," in text else ():
                 matches += [
                     match._replace(score=match.score - _PART_OF_TEXT, is_complete=False)
-                    for match in self._matches(part)
+                    for match in self._matches(part, self._names.like)
                 ]
         best: dict[Entry, Match] = {}
         for match in sorted(matches, key=_order):
@@ -67,13 +70,14 @@ class Matcher:
     def has_numbers(self, street: str) -> bool:
         return any(entry.number for entry in self._entries[street])
 
-    def _matches(self, text: str) -> Iterator[Match]:
+    def _matches(self, text: str, like: Callable[[list[str]], dict[str, Fit]]) -> Iterator[Match]:
         for reading in self._readings(words_of(text)[:_MOST_WORDS]):
-            fits = self._names.like(reading.name)
+            fits = like(reading.name)
             merits = ((fit, len(self._entries[name]), name) for name, fit in fits.items())
             for fit, _, name in heapq.nlargest(_NAMES_CONSIDERED, merits):
                 for entry in self._entries[name]:
-                    if (loss := _number_loss(entry, reading.number)) is not None:
+                    loss = _number_loss(entry, reading.number)
+                    if loss < _OTHER_HOUSE or fit is Fit.EXACT:
                         loss += self._locality_loss(entry, reading.localities)
                         is_complete = fit >= Fit.ONE_TYPO and loss < _NUMBER_BEGUN
                         yield Match(entry, fit - loss, is_complete, fit)
@@ -99,19 +103,18 @@ class Matcher:
         return _ELSEWHERE * len(strange)
 
 
-def _number_loss(entry: Entry, number: str) -> int | None:
-    """`None` for a house that is not worth offering."""
+def _number_loss(entry: Entry, number: str) -> int:
     if entry.kind is not Kind.ADDRESS:
         return _NUMBER_UNKNOWN if number else 0
     if not number:
-        return _NUMBER_NOT_GIVEN
+        return _OTHER_HOUSE
     own, within = _numbers(entry.number)
     if number == own:
         return 0
     if number in within:
         return _WITHIN_RANGE
     is_its_entrance = number[-1].isalpha() and number[:-1] == own
-    return _NUMBER_BEGUN if own.startswith(number) or is_its_entrance else None
+    return _NUMBER_BEGUN if own.startswith(number) or is_its_entrance else _OTHER_HOUSE
 
 
 @lru_cache(maxsize=20_000)

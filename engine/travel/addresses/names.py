@@ -37,37 +37,36 @@ class Names:
         words = sorted({(word, name) for words, name in called for word in words})
         self._words = [word for word, _ in words]
         self._name_of_word = [name for _, name in words]
+        self._by_length = sorted(keys, key=lambda pair: len(pair[0]))
+        self._keys_by_length = [key for key, _ in self._by_length]
 
     def like(self, words: list[str]) -> dict[str, Fit]:
-        fits: dict[str, Fit] = {}
-        for name, fit in self._candidates(words):
-            fits[name] = max(fit, fits.get(name, fit))
+        """The names that the words spell, begin or nearly spell."""
+        fits = [(Fit.WORDS, name) for name in set.intersection(*map(self._names_with, words))]
+        for text in spellings(words):
+            for index in _starting_with(self._keys, text):
+                fit = Fit.EXACT if self._keys[index] == text else Fit.BEGINNING
+                fits.append((fit, self._name_of_key[index]))
+            fits += self._mistyped(text)
+        return {name: fit for fit, name in sorted(fits)}
+
+    def faintly_like(self, words: list[str]) -> dict[str, Fit]:
+        """The names that hold the words, or that they begin but for a typo. It is slower."""
+        text, fits = "".join(words), {}
+        if len(text) >= _LETTERS_FOR_ONE_TYPO:
+            beginnings = [key[: len(text)] for key in self._keys]
+            for _, index in _within(text, beginnings, 1):
+                fits[self._name_of_key[index]] = Fit.BEGINNING_WITH_TYPO
+        if len(text) >= _LETTERS_FOR_INSIDE:
+            fits |= {name: Fit.INSIDE for key, name in self._by_length if text in key}
         return fits
 
-    def _candidates(self, words: list[str]) -> Iterator[tuple[str, Fit]]:
-        texts = spellings(words)
-        for text in texts:
-            for index in _starting_with(self._keys, text):
-                is_whole = self._keys[index] == text
-                yield self._name_of_key[index], Fit.EXACT if is_whole else Fit.BEGINNING
-            yield from self._mistyped(text)
-        for name in set.intersection(*map(self._names_with, words)):
-            yield name, Fit.WORDS
-
-        typed = texts[0]
-        if len(typed) >= _LETTERS_FOR_INSIDE:
-            for key, name in zip(self._keys, self._name_of_key, strict=True):
-                if typed in key:
-                    yield name, Fit.INSIDE
-        if len(typed) >= _LETTERS_FOR_ONE_TYPO:
-            beginnings = [key[: len(typed)] for key in self._keys]
-            for _, index in _within(typed, beginnings, 1):
-                yield self._name_of_key[index], Fit.BEGINNING_WITH_TYPO
-
-    def _mistyped(self, text: str) -> Iterator[tuple[str, Fit]]:
+    def _mistyped(self, text: str) -> Iterator[tuple[Fit, str]]:
         allowed = (len(text) >= _LETTERS_FOR_ONE_TYPO) + (len(text) >= _LETTERS_FOR_TWO_TYPOS)
-        for typos, index in _within(text, self._keys, allowed):
-            yield self._name_of_key[index], Fit.ONE_TYPO if typos <= 1 else Fit.TWO_TYPOS
+        start = bisect_left(self._keys_by_length, len(text) - allowed, key=len)
+        end = bisect_left(self._keys_by_length, len(text) + allowed + 1, key=len)
+        for typos, index in _within(text, self._keys_by_length[start:end], allowed):
+            yield Fit.ONE_TYPO if typos <= 1 else Fit.TWO_TYPOS, self._by_length[start + index][1]
 
     def _names_with(self, word: str) -> set[str]:
         return {

@@ -45,7 +45,7 @@ _ENDINGS = {
 }
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth")
 _DIGITS = {word: str(number) for number, word in enumerate((*_ORDINALS, "tenth"), start=1)}
-_MOST_SPELLINGS = 12
+_MOST_SPELLINGS = 16
 _LONGEST_RANGE = 20
 
 

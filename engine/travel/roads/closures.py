@@ -43,9 +43,7 @@ class Blocks:
 def cut_off(turns: Turns, is_closed: np.ndarray) -> np.ndarray:
     """By state: whether it lies behind closed streets. Those streets themselves do not."""
     is_open = turns.turn < CLOSED_STRETCH
-    rest = Turns(
-        turns.edge, turns.drive, turns.tail[is_open], turns.head[is_open], turns.turn[is_open]
-    )
+    rest = turns._replace(tail=turns.tail[is_open], head=turns.head[is_open])
     sources = np.flatnonzero(mainland(rest))
     steps = dijkstra(as_matrix(rest), indices=sources, min_only=True, unweighted=True)
     return np.isinf(steps) & ~is_closed[turns.edge]

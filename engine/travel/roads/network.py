@@ -52,7 +52,7 @@ class Network:
         self.hierarchy = hierarchy
         self.snapper = snapper
         self._is_cut_off = is_cut_off
-        self._has_closures = bool((turns.turn >= CLOSED_STRETCH).any())
+        self._has_closures = bool((turns.entry >= CLOSED_STRETCH).any())
         self._count = len(turns.edge)
         self._state_of_node = np.argsort(hierarchy.rank).astype(np.int32)
         self._arcs_into = Groups(turns.head, self._count)
@@ -99,7 +99,8 @@ class Network:
             whole = self.turns.drive.item(position.state)
             behind = part_of(whole, position.share)
             spare_node = self._count + position.state
-            departures += [(rank(position.state), whole - behind), (spare_node, -behind)]
+            back = (0 if position.share else self.turns.entry.item(position.state)) - behind
+            departures += [(rank(position.state), back + whole), (spare_node, back)]
             arrivals += [(rank(state), weight) for state, weight in self._approaches(position)]
             arrivals.append((spare_node, behind))
         is_cut_off = all(self._is_cut_off[position.state] for position in positions)

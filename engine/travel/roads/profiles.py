@@ -14,8 +14,8 @@ class Profile(Struct, frozen=True, kw_only=True):
     #: The same for classes that are open only where a tag lets this very vehicle in.
     invited_kmh: dict[str, float]
     top_kmh: float
-    #: Barriers that stop it, unless their access tags say otherwise.
-    stopped_by: frozenset[str]
+    #: Barriers that let it through, unless their tags say not. All others stop it.
+    passes: frozenset[str]
     #: Seconds lost on a right-angle turn at a junction, on turning round, and at traffic lights.
     turn_seconds: float
     u_turn_seconds: float
@@ -28,9 +28,10 @@ class Profile(Struct, frozen=True, kw_only=True):
         return "motor_vehicle" in self.modes
 
 
-_WALLS = frozenset(
-    {"wall", "fence", "hedge", "retaining_wall", "ditch", "debris", "guard_rail", "yes"}
-    | {"stile", "turnstile", "full-height_turnstile", "kissing_gate"}
+_GATES = frozenset(
+    {"gate", "lift_gate", "swing_gate", "sliding_gate", "bump_gate", "hampshire_gate", "no"}
+    | {"entrance", "sally_port", "toll_booth", "border_control", "cattle_grid", "kerb"}
+    | {"height_restrictor"}
 )
 _POSTS = frozenset(
     {"bollard", "block", "chain", "rope", "log", "planter", "jersey_barrier", "cycle_barrier"}
@@ -59,7 +60,7 @@ CAR = Profile(
     },
     invited_kmh={"track": 15, "pedestrian": 6},
     top_kmh=115,
-    stopped_by=_WALLS | _POSTS,
+    passes=_GATES,
     turn_seconds=5,
     u_turn_seconds=25,
     signal_seconds=5,
@@ -85,7 +86,7 @@ BIKE = Profile(
     | {"cycleway": 18, "service": 14, "living_street": 12, "track": 12, "path": 12},
     invited_kmh={"footway": 10, "pedestrian": 8, "bridleway": 8},
     top_kmh=18,
-    stopped_by=_WALLS,
+    passes=_GATES | _POSTS,
     turn_seconds=2,
     u_turn_seconds=6,
     signal_seconds=5,

@@ -123,7 +123,7 @@ def _streets(
     # Lights count for the edge that arrives at them.
     ahead = np.cumsum(np.isin(lines.node, obstacles.forward_signals))
     is_behind = np.isin(lines.node, obstacles.backward_signals)
-    behind = np.cumsum(is_behind) - is_behind
+    behind: np.ndarray = np.cumsum(is_behind) - is_behind
     return Streets(
         lat=lat,
         lon=lon,

@@ -21,7 +21,7 @@ from engine.travel.roads.streets import Streets
 from engine.travel.roads.turns import Turns, build_turns, mainland
 
 #: Raise this with any change to the profiles, the rules or the layout of the arrays.
-_VERSION = 1
+_VERSION = 3
 _SECONDS_PER_REPORT = 0.1
 
 

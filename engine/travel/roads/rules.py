@@ -70,10 +70,9 @@ def blocks(tags: Tags, profile: Profile) -> bool:
         return True
     if "barrier" not in tags:
         return False
-    is_solid = tags["barrier"] in profile.stopped_by and tags.get("bollard") != "rising"
     access = _access(tags, profile.modes)
     if access is None:
-        return is_solid or tags.get("locked") in _YES
+        return tags["barrier"] not in profile.passes or tags.get("locked") in _YES
     return access is Access.SHUT
 
 

@@ -75,7 +75,8 @@ class Snapper:
         self._arriving = Groups(streets.end_junction, len(streets.end_junction))
         is_usable = np.zeros_like(streets.is_stopping_place)
         is_usable[turns.edge[is_main] // 2] = True
-        self._usable = Finder(lines, is_usable & streets.is_stopping_place)
+        may_stop = is_usable & streets.is_stopping_place
+        self._usable = Finder(lines, may_stop if may_stop.any() else is_usable)
 
         # A junction and a heading name one state, also in another process. States that would share
         # both get headings that differ in the fourth decimal.

@@ -27,6 +27,8 @@ class Turns(NamedTuple):
     #: By state: its edge, and the weight of driving that; 0 where it may not be driven.
     edge: np.ndarray
     drive: np.ndarray
+    #: The penalty for setting off into it from a stop at its junction.
+    entry: np.ndarray
     #: By arc. `turn` is the weight without the drive along the edge of `head`.
     tail: np.ndarray
     head: np.ndarray
@@ -55,7 +57,10 @@ def build_turns(streets: Streets, number: int, is_closed: np.ndarray) -> Turns:
 
     seconds = _turn_seconds(streets, profile, kmh, into[keep], out_of[keep])
     turn = weight_of(seconds / 60, np.zeros_like(seconds)) + penalty[keep]
-    return Turns(edge, _drive(streets, profile, kmh)[edge], tail[keep], head[keep], turn)
+    entry = LOCAL_AREA * is_local + CLOSED_STRETCH * is_closed
+    return Turns(
+        edge, _drive(streets, profile, kmh)[edge], entry[edge], tail[keep], head[keep], turn
+    )
 
 
 def _heads(

@@ -122,7 +122,7 @@ def _seek_witnesses(work: Contraction, entering: int) -> None:
                 nodes[head].distance = further
                 work.touched[touched] = head
                 touched += 1
-                size = push(frontier, size, further, np.int64(head))
+                size = push(frontier, size, further, head)
                 if further <= nodes[head].to_beat:
                     nodes[head].to_beat = NONE
                     sought -= 1

@@ -93,7 +93,7 @@ def _list_above(side: Side, seeds: np.ndarray) -> Listing:
     count = arc_count = 0
     for word in range(len(marks)):
         while marks[word]:
-            node = 64 * word + trailing_zeros(marks[word])
+            node = 64 * word + trailing_zeros(marks[word])  # type: ignore[call-arg]
             marks[word] &= marks[word] - 1
             side.listed[count], side.slot[node] = node, count
             for arc in range(side.first_arc[node], side.first_arc[node + 1]):
