@@ -1,8 +1,9 @@
 """From a log to a replay."""
 
-from collections.abc import Generator
+import gc
+from collections.abc import Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -18,8 +19,20 @@ def open_replay(path: Path | str) -> Replay:
     """The shift as far as it has been written. The file is not kept open."""
     path = Path(path)
     base_map = read_attachment(path, BASE_MAP)
-    with closing(_read_ahead(path)) as blocks:
+    with _collector_paused(), closing(_read_ahead(path)) as blocks:
         return Replay((partial(events_in, lines, path) for lines in blocks), base_map)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A fold makes no cycles, and looking for them among its states costs a fifth of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _read_ahead(path: Path) -> Generator[bytes, None, None]:

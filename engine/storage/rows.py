@@ -24,7 +24,7 @@ def _plain(value: Any) -> Any:
 
 _encode = msgspec.json.Encoder(enc_hook=_plain).encode
 _decode_requests = msgspec.json.Decoder(tuple[Request, ...]).decode
-decode_events: Callable[[bytes], list[Event]] = msgspec.json.Decoder(AnyEvent).decode_lines
+decode_events: Callable[[bytes], list[Any]] = msgspec.json.Decoder(AnyEvent).decode_lines
 
 
 def as_lines(payloads: Sequence[bytes]) -> bytes:
