@@ -5,11 +5,18 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QModelIndex, QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QCompleter, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCompleter, QLineEdit, QStyledItemDelegate, QWidget
 
 from engine.model import Place
 from engine.shift.views.language import tr
+from gui import theme
 from gui.map.jobs import Jobs
+
+_LIST_STYLE = """
+QListView {{ background: {c.panel}; border: 1px solid {c.border}; outline: 0; }}
+QListView::item {{ color: {c.text}; padding: 4px 6px; }}
+QListView::item:selected {{ background: {c.selected}; color: {c.text}; }}
+"""
 
 
 class AddressBox(QLineEdit):
@@ -34,6 +41,8 @@ class AddressBox(QLineEdit):
         self.suggestions = QCompleter(self._lines, self)
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.suggestions.setWidget(self)
+        self.suggestions.setMaxVisibleItems(10)
+        self._popup.setItemDelegate(QStyledItemDelegate(self._popup))  # It heeds the style sheet.
         self.suggestions.activated[QModelIndex].connect(self._take)  # type: ignore[index]
         self._jobs = Jobs(self)
         self._jobs.done.connect(self._offer)
@@ -59,6 +68,7 @@ class AddressBox(QLineEdit):
         self._places = places
         nothing = [problem or tr("No address matches")]
         self._lines.setStringList([place.label for place in places] or nothing)
+        self._popup.setStyleSheet(_LIST_STYLE.format(c=theme.palette()))
         self.suggestions.complete()
         if places:
             self._popup.setCurrentIndex(self.suggestions.completionModel().index(0, 0))

@@ -65,5 +65,6 @@ class Frame:
             if not must or not view.contains(x, y):
                 return
             box.moveCenter(QPointF(x, y - down))
+            box.moveLeft(max(0, min(box.left(), view.right() - box.width())))
         self._taken.append(box)
         self.painter.drawImage(box.topLeft(), sprite.image)

@@ -7,8 +7,9 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 from engine.shift.views.language import tr
 from gui import theme
 from gui.map import sprites
-from gui.map.controls import Card, plain_label
+from gui.map.controls import Card
 from gui.map.sprites import Mark, Sprite, Sprites
+from gui.widgets.text import Label
 
 
 class Legend(Card):
@@ -24,7 +25,7 @@ class Legend(Card):
             sign.setFixedSize(40, 28)
             self._signs.append(sign)
             grid.addWidget(sign, row, 2 * column)
-            grid.addWidget(plain_label(words), row, 2 * column + 1)
+            grid.addWidget(Label(words), row, 2 * column + 1)
         self._colour()
         theme.events.changed.connect(self._colour)
         self.hide()

@@ -4,8 +4,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from engine.shift.views.language import tr
-from gui.map.controls import MapButton, PromptBar, plain_label
+from gui.map.controls import MapButton, PromptBar
 from gui.map.legend import Legend
+from gui.widgets.text import Label
 
 
 class Overlay:
@@ -15,20 +16,21 @@ class Overlay:
         self._view = view
         self.prompt = PromptBar(view)
         self.legend = Legend(view)
-        self.status = plain_label(parent=view)
-        self.card = plain_label(parent=view)
+        self.status = Label()
+        self.card = Label()
         for label in (self.status, self.card):
+            label.setParent(view)
             label.setObjectName("mapCard")
             label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             label.hide()
         self.status.setWordWrap(True)
 
-        self.zoom_in = MapButton("mdi6.plus", tr("Zoom in"), view)
-        self.zoom_out = MapButton("mdi6.minus", tr("Zoom out"), view)
-        self.fit = MapButton("mdi6.fit-to-screen-outline", tr("Show everything"), view)
-        self.follow = MapButton("mdi6.crosshairs-gps", tr("Follow the selected vehicle"), view)
-        self.tools = MapButton("mdi6.vector-polygon", tr("Zones and closed streets"), view)
-        self.key = MapButton("mdi6.map-legend", tr("Key to the map"), view)
+        self.zoom_in = MapButton("plus", tr("Zoom in"))
+        self.zoom_out = MapButton("minus", tr("Zoom out"))
+        self.fit = MapButton("fit-to-screen-outline", tr("Show everything"))
+        self.follow = MapButton("crosshairs-gps", tr("Follow the selected vehicle"))
+        self.tools = MapButton("vector-polygon", tr("Zones and closed streets"))
+        self.key = MapButton("map-legend", tr("Key to the map"))
         self.follow.setCheckable(True)
         self.key.setCheckable(True)
         self.key.toggled.connect(self.legend.setVisible)

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
     QRadioButton,
     QVBoxLayout,
     QWidget,
@@ -21,7 +20,9 @@ from engine.shift.commands import SetZones
 from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from gui.desk_model import DeskModel
-from gui.map.controls import Card, plain_label
+from gui.map.controls import Card
+from gui.widgets.buttons import Button
+from gui.widgets.text import Label
 
 
 def without_zone(state: ShiftState, name: str) -> SetZones:
@@ -58,10 +59,9 @@ class ZoneForm(Card):
         self.for_vehicles = QRadioButton(tr("Keep these vehicles inside:"))
         self.vehicles = QListWidget()
         self.vehicles.setAccessibleName(tr("Vehicles kept inside"))
-        self.problem = plain_label()
-        self.problem.setObjectName("problem")
-        self.save = QPushButton(tr("Save zone"))
-        self.cancel = QPushButton(tr("Cancel"))
+        self.problem = Label(tone="late")
+        self.save = Button(tr("Save zone"), role="primary")
+        self.cancel = Button(tr("Cancel"))
         self._lay_out()
         self.for_vehicles.toggled.connect(self.vehicles.setEnabled)
         self.name.returnPressed.connect(self._save)
