@@ -61,7 +61,7 @@ class MainWindow(QMainWindow):
     # Pages
 
     @property
-    def page(self) -> QWidget:
+    def page(self) -> QWidget | None:
         return self._pages.currentWidget()
 
     def show_page(self, page: QWidget, title: str = "") -> None:

@@ -19,12 +19,13 @@ def _can_reject(model: DeskModel) -> bool:
 
 
 def _can_accept(model: DeskModel) -> bool:
-    return _can_reject(model) and model.offer is not None
+    """On the offer that is shown, or on the vehicle that a policy has pencilled it in for."""
+    return _can_reject(model) and model.highlighted_vehicle is not None
 
 
 def _accept(model: DeskModel) -> None:
-    if model.selected_request is not None and model.offer is not None:
-        model.send(Accept(model.selected_request, model.offer.vehicle))
+    if model.selected_request is not None and model.highlighted_vehicle is not None:
+        model.send(Accept(model.selected_request, model.highlighted_vehicle))
 
 
 def _reject(model: DeskModel) -> None:

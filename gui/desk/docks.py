@@ -18,7 +18,9 @@ _AREAS = {
 
 
 class Docks(QMainWindow):
-    def __init__(self, model: DeskModel, actions: Actions, centre: QWidget, saved: QByteArray):
+    def __init__(
+        self, model: DeskModel, actions: Actions, centre: QWidget, saved: QByteArray
+    ) -> None:
         super().__init__()
         self.setWindowFlags(Qt.WindowType.Widget)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)

@@ -27,8 +27,8 @@ class DeskPage(QWidget):
         self.log = opened.log
         self._preferences = preferences
         self.header = Header(model, actions)
-        self.map = MapView(model, area=opened.area, base_map=opened.base_map)
-        self.docks = Docks(model, actions, self.map, preferences.layout("panels"))
+        self.map: MapView = MapView(model, area=opened.area, base_map=opened.base_map)
+        self.docks: Docks = Docks(model, actions, self.map, preferences.layout("panels"))
         layout = column(self.header, self.docks, self._footer(opened, actions), gap=0)
         layout.setStretchFactor(self.docks, 1)
         self.replay_bar = None

@@ -82,8 +82,8 @@ class WelcomePage(QScrollArea):
     def _demo_card(self) -> QWidget:
         title = Label(tr("Dispatch a courier day in central Helsinki"), size=17, strong=True)
         about = tr(
-            "Real streets and simulated drivers. Requests come in, you see what each vehicle "
-            "can offer, and you decide. It needs no network."
+            "Real streets and simulated drivers. Requests come in, each vehicle makes its offer, "
+            "and you decide."
         )
         words = column(title, Label(about, "muted", wrap=True), gap=4)
         layout = row(

@@ -23,6 +23,7 @@ class Panel(QWidget):
         #: Controls for the panel's title bar.
         self.tools: list[QWidget] = []
         self._showing = False
+        self.setEnabled(False)
         self._stale = True
         self._pause = QTimer(self, singleShot=True, interval=self.pause_ms)
         self._pause.timeout.connect(self._catch_up)
@@ -48,6 +49,8 @@ class Panel(QWidget):
 
     def set_showing(self, showing: bool) -> None:
         self._showing = showing
+        # To Qt a panel behind another tab is visible, so keys would still reach it.
+        self.setEnabled(showing)
         self._catch_up()
 
     def _catch_up(self) -> None:

@@ -49,7 +49,7 @@ class CardPainter:
         """The text, font and width of the title and of each line."""
         width -= 2 * SIDE + (_MARK + _GAP if card.mark else 0)
         note = QFontMetrics(self._note).horizontalAdvance(card.note.text)
-        title_font = self._strong if card.lines and card.title.tone == "text" else self._plain
+        title_font = self._strong if card.title.tone == "text" else self._plain
         title = (card.title.text, title_font, width - (note + _GAP if note else 0))
         rows = [title, *((line.text, self._small, width) for line in card.lines)]
         return rows if self.wraps else rows[:_UNWRAPPED_ROWS]
@@ -82,8 +82,7 @@ class CardPainter:
             painter.drawText(QRect(left, top, width, height), _WRAPPED, text)
             top += height
         if card.time_left:
-            length = (area.width() - 2 * SIDE) * card.time_left
-            bar = QRectF(area.left() + SIDE, area.bottom() - 4, length, 2)
+            bar = QRectF(area.left(), area.bottom() - 1, area.width() * card.time_left, 2)
             painter.fillRect(bar, theme.colour(card.note.tone, 0.75))
 
     def _paint_mark(self, painter: QPainter, mark: Line, area: QRect) -> None:

@@ -71,14 +71,14 @@ SETTINGS = (
     Setting(
         "min_gain",
         tr("Least gain"),
-        tr("Routes change only if that saves this much of their cost."),
+        tr("What a change of routes must save."),
         Number(0, 100, 0.5, " %", 100),
     ),
     Setting("divert", tr("Divert vehicles"), tr("A vehicle may be turned from its next stop.")),
     Setting(
         "shared_service",
         tr("Share service time"),
-        tr("Stops at one place take as long as the longest of them."),
+        tr("Stops at one place count as one."),
     ),
     Setting("break_loaded", tr("Breaks with a load"), tr("Goods may stay on board in a break.")),
 )
@@ -105,8 +105,10 @@ class DispatchForm(QWidget):
             choices = list(values)
             control.currentIndexChanged.connect(lambda at: self._edit(setting, choices[at]))
         elif isinstance(values, Number):
-            control = QDoubleSpinBox(suffix=values.suffix, keyboardTracking=False)
+            control = QDoubleSpinBox(suffix=values.suffix)
+            control.setKeyboardTracking(False)
             control.setRange(values.lowest, values.highest)
+            control.setDecimals(2 if values.step < 0.1 else 1)
             control.setSingleStep(values.step)
             control.valueChanged.connect(lambda value: self._edit(setting, value / values.scale))
         else:

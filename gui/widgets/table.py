@@ -21,6 +21,7 @@ _COLOUR, _ALIGNMENT = _Role.ForegroundRole.value, _Role.TextAlignmentRole.value
 _LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 _RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 _LETTER_WIDTH = 7.5
+_TITLE_PADDING = 22
 
 
 class FilterBox(QLineEdit):
@@ -74,7 +75,8 @@ class Table(QTableView):
         header.setSortIndicatorClearable(True)
         header.sortIndicatorChanged.connect(self._start_over)
         for at, column in enumerate(columns):
-            self.setColumnWidth(at, round(column.width * _LETTER_WIDTH))
+            for_title = header.fontMetrics().horizontalAdvance(column.title) + _TITLE_PADDING
+            self.setColumnWidth(at, max(for_title, round(column.width * _LETTER_WIDTH)))
 
     def show_records(self, scene: Scene, records: Mapping[Any, Any]) -> None:
         """Unsorted, they appear in the order given."""

@@ -29,6 +29,8 @@ def inbox_card(snapshot: Snapshot, key: str, words: Wording, speed: float = 1.0)
         return Card(title, Line(status_name(record.status)), (*lines, outcome))
     if (quote := snapshot.quotes.get(key)) is not None:
         lines += verdict_lines(quote, request, words)
+    elif record.vehicle is not None:
+        lines += (Line(tr("Pencilled in for {vehicle}").format(vehicle=record.vehicle), "accent"),)
     else:
         lines += (Line(tr("Received {time}").format(time=words.clock(record.known_at))),)
     if record.overdue:

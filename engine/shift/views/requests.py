@@ -53,7 +53,7 @@ def _end_card(
     mark: str, request: Request, task: Task, due: str, contact: str, words: Wording
 ) -> Card:
     window = words.period(task.earliest if task.earliest > request.received else None, task.latest)
-    lines = [Line(text) for text in (sentence(joined(window, due)), contact) if text]
+    lines = [Line(text) for text in (sentence(joined(due, window)), contact) if text]
     return Card(Line(words.place(task.place), "text"), lines=tuple(lines), mark=Line(mark, "text"))
 
 

@@ -77,7 +77,10 @@ def _ahead(state: ShiftState, record: VehicleRecord, plan: Sequence[PlannedStop]
         if until > leg.leave:
             heading_for = plan[0].request if plan else None
             yield Span(_driving(bool(record.aboard)), leg.leave, until, heading_for)
-    yield from _planned(state, plan, set(record.aboard))
+    for span in _planned(state, plan, set(record.aboard)):
+        is_driven = span.activity in (Activity.EMPTY, Activity.LOADED) and span.end <= state.now
+        if not is_driven:  # That leg is in the past already, while its stop has yet to begin.
+            yield span
 
 
 def _planned(state: ShiftState, plan: Sequence[PlannedStop], aboard: set[str]) -> Iterator[Span]:

@@ -83,7 +83,7 @@ class Wording:
             return f"{self.clock(start)}–{self.clock(end)}"
         if start is not None:
             return tr("from {time}").format(time=self.clock(start))
-        return "" if end is None else tr("by {time}").format(time=self.clock(end))
+        return "" if end is None else tr("{time} at the latest").format(time=self.clock(end))
 
     def distance(self, km: float, signed: bool = False) -> str:
         return self.units.distance(km, signed)

@@ -19,11 +19,11 @@ ACTIVITY_NAMES = {
 
 #: A block's height, as a share of its lane's, and its colour.
 _LOOKS = {
-    Activity.EMPTY: (0.2, "driving_empty"),
+    Activity.EMPTY: (0.14, "disabled"),
     Activity.LOADED: (0.36, "driving_loaded"),
     Activity.WAITING: (0.0, "muted"),
-    Activity.SERVICE: (0.62, "driving_empty"),
-    Activity.BREAK: (0.62, "practice"),
+    Activity.SERVICE: (0.68, "driving_empty"),
+    Activity.BREAK: (0.68, "practice"),
     Activity.OFF_SHIFT: (1.0, "border"),
 }
 

@@ -29,7 +29,7 @@ class Chart(QAbstractScrollArea):
     def __init__(self, model: DeskModel) -> None:
         super().__init__()
         #: The minutes in sight.
-        self.length = 60.0
+        self.length = self._chosen_length = 60.0
         self.drawing: Drawing | None = None
         self._model = model
         self._held_start: float | None = None
@@ -62,6 +62,7 @@ class Chart(QAbstractScrollArea):
 
     def zoom(self, factor: float, about: float = _NOW_AT) -> None:
         before, self.length = self.length, min(max(self.length * factor, _SHORTEST), _LONGEST)
+        self._chosen_length = self.length
         if self._held_start is not None:
             self._held_start += about * (before - self.length)
         self.redraw()
@@ -79,11 +80,19 @@ class Chart(QAbstractScrollArea):
 
     def _show_highlighted_lane(self) -> None:
         self._offered = vehicle = self._model.highlighted_vehicle
+        if self._held_start is None:
+            self.length = max(self._chosen_length, self._length_for_offer())
         self.redraw()
         if vehicle in self._model.state.vehicles:
             bar = self.verticalScrollBar()
             top = list(self._model.state.vehicles).index(vehicle) * LANE_HEIGHT
             bar.setValue(min(max(bar.value(), top + LANE_HEIGHT - bar.pageStep()), top))
+
+    def _length_for_offer(self) -> float:
+        """Enough to see the offered drop-off, with a little to spare."""
+        offer = self._model.offer
+        ahead = offer.dropoff_at - self._model.now if offer else 0.0
+        return min(1.15 * ahead / (1 - _NOW_AT), _LONGEST)
 
     def _show_selected_time(self) -> None:
         if (record := self._model.selected_record) is None:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from engine.shift.views.language import tr
-from engine.shift.views.punctuality import deadline_of
+from engine.shift.views.punctuality import Punctuality, deadline_of
 from engine.shift.views.timeline import Activity, Span, clock_ticks, ghost_of, lane_of
 from engine.shift.views.wording import joined
 from gui import theme
@@ -17,12 +17,12 @@ from gui.theme.style import font
 
 NAMES_WIDTH = 104
 AXIS_HEIGHT = 20
-LANE_HEIGHT = 24
+LANE_HEIGHT = 22
 #: The axis and the lane of unassigned work stay put while the vehicles scroll.
 TOP = AXIS_HEIGHT + LANE_HEIGHT
 
-_PAST_OPACITY = 0.55
-_FADED_OPACITY = 0.45
+_PAST_OPACITY = 0.5
+_FADED_OPACITY = 0.65
 _CENTRED = Qt.AlignmentFlag.AlignCenter
 _STOP_NAMES = {"pickup": tr("Pick up"), "dropoff": tr("Drop off"), "visit": tr("Visit")}
 
@@ -119,6 +119,8 @@ class Drawing:
         if highlighted:
             painter.fillRect(lane, theme.colour("selected", 0.8))
         self._paint_name(painter, vehicle, lane, "accent" if highlighted else "text")
+        rule = QRectF(NAMES_WIDTH, lane.center().y(), lane.width(), 1)
+        painter.fillRect(rule, theme.colour("border", 0.35))
         whole = Target(lane, Selection("vehicle", vehicle))
         self.targets.append(whole)
         spans = lane_of(model.state, vehicle, self._start, self._end)
@@ -152,7 +154,7 @@ class Drawing:
             area = QRectF(left, lane.area.top(), self.x(span.end) - left, LANE_HEIGHT)
             painter.setOpacity(min(opacity, _PAST_OPACITY) if span.end < now else opacity)
             paint_block(painter, span.activity, area, "accent" if ghost else "", ghost)
-            if span.stop:
+            if span.stop and self._start <= (span.start + span.end) / 2 <= self._end:
                 stops.append((span, area))
             elif span.activity is not Activity.OFF_SHIFT:
                 self.targets.append(Target(area, lane.selects, span))
@@ -160,7 +162,7 @@ class Drawing:
             assert span.request is not None
             chosen = span.request == selected
             faded = min(opacity, _PAST_OPACITY) if span.end < now else opacity
-            painter.setOpacity(1.0 if chosen else faded)
+            painter.setOpacity(1.0 if chosen or span.punctuality != Punctuality.ON_TIME else faded)
             if chosen:
                 painter.setPen(QPen(theme.colour("accent"), 1.5))
                 painter.setBrush(theme.colour("panel"))

@@ -1,0 +1,103 @@
+"""Makes the pictures in docs/images from the running demo.
+
+xvfb-run -s "-screen 0 2800x1600x24" .venv/bin/python -m tests.screenshots [FOLDER]
+"""
+
+import os
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication
+
+from engine.shift.commands import SetMode, SetPaused, SetSpeed
+from engine.shift.events import Mode
+from gui.main_window import MainWindow
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+SIZE = (1366, 768)
+
+
+def wait(seconds):
+    loop = QEventLoop()
+    QTimer.singleShot(round(seconds * 1000), loop.quit)
+    loop.exec()
+
+
+def wait_until(condition, seconds=300):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError("The demo did not get as far as the next picture")
+        wait(0.02)
+
+
+def play_into_the_morning(model):
+    """Auto works the first hours, and then requests are left to gather in the inbox."""
+    for command in (SetMode(Mode.AUTO), SetSpeed(600)):
+        model.send(command)
+    wait_until(lambda: model.now > 130)
+    model.send(SetMode(Mode.MANUAL))
+    model.send(SetSpeed(120))
+    wait_until(lambda: len(model.snapshot.quotes) >= 3)
+    model.send(SetPaused(True))
+    model.send(SetSpeed(4))
+    wait_until(lambda: model.snapshot.speed == 4)
+    model.select_request(list(model.state.pending)[-1])
+
+
+def take_pictures(window, folder):
+    def take(name):
+        wait(1.2)
+        window.grab().save(str(folder / f"{name}.png"))
+
+    window.open_demo()
+    wait_until(lambda: window.desk)
+    desk = window.desk
+    play_into_the_morning(desk.model)
+    take("desk")
+
+    window.set_theme("dark")
+    vehicles = desk.model.state.vehicles
+    desk.model.select_vehicle(max(vehicles, key=lambda key: len(vehicles[key].plan)))
+    desk.docks.show_panel("figures")
+    take("desk-dark")
+
+    window.set_theme("light")
+    desk.docks.show_panel("journal")
+    desk.docks.show_panel("policy")
+    take("policy")
+
+    window.commands["replay"].trigger()
+    wait_until(lambda: window.desk)
+    desk = window.desk
+    desk.replay_bar.slider.setValue(100 * 60)
+    wait_until(lambda: desk.model.planned)
+    desk.docks.show_panel("requests")
+    desk.model.select_request(next(iter(desk.model.planned)))
+    take("replay")
+
+    window.show_welcome()
+    take("welcome")
+
+
+def main():
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else IMAGES
+    folder.mkdir(parents=True, exist_ok=True)
+    QApplication([])
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["FLEETDESK_HOME"] = home
+        window = MainWindow()
+        window.set_theme("light")
+        window.resize(*SIZE)
+        window.show()
+        try:
+            take_pictures(window, folder)
+        finally:
+            window.close()
+
+
+if __name__ == "__main__":
+    main()
