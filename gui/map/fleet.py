@@ -103,7 +103,8 @@ class Fleet:
             for index in seen:
                 frame.keep_clear(*spots[index])
             for index in seen:
-                frame.tag(frame.sprites.tag(self.ids[index]), *spots[index], gap=16)
+                x, y = spots[index]
+                frame.tag(frame.sprites.tag(self.ids[index]), x, y, gap=16)
 
     def paint_chosen(self, frame: Frame, key: str) -> None:
         index = self.ids.index(key)

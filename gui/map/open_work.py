@@ -95,7 +95,7 @@ class OpenWork:
         painter.setOpacity(1)
         urgent = np.flatnonzero(seen & (self.marks >= Mark.AT_RISK))
         few = not fade and len(urgent) <= _MOST_NAMED
-        self._named = [(index, *pixels[index]) for index in urgent] if few else []
+        self._named = [(i, pixels[i, 0], pixels[i, 1]) for i in urgent.tolist()] if few else []
         for _, x, y in self._named:
             frame.keep_clear(x, y)
 
