@@ -20,7 +20,6 @@ from engine.travel import DirectTravel, Traffic, Travel
 
 _Settings = maker(layout.SETTINGS)
 _Vehicle = maker(layout.VEHICLE)
-_Route = maker(layout.ROUTE)
 
 
 class Board:
@@ -53,6 +52,7 @@ class Board:
         )
         self._flags: tuple[bool, bool, float] | None = None
         self.plan = layout.empty_plan(len(vehicles), 16, 2)
+        self._routes: list[Route] = [()] * len(vehicles)
         self._is_stale = True
 
     def _end_site(self, vehicle: Vehicle) -> int:
@@ -101,15 +101,17 @@ class Board:
             self._drives[index] = (*ends, km, situation.drive.leave, situation.time)
 
     def set_route(self, index: int, situation: Situation, route: Route) -> None:
-        nodes = self.jobs.nodes_of(route)
-        self.make_room(len(nodes))
-        self.plan.rows["node"][index, 1 : len(nodes) + 1] = nodes
-        self.plan.routes[index] = _Route(
-            length=len(nodes), cost=0.0, give=0.0, broken=False, stale=True
-        )
+        if route is not self._routes[index]:
+            self._routes[index] = route
+            self.make_room(len(route))
+            self.plan.rows["node"][index, 1 : len(route) + 1] = self.jobs.nodes_of(route)
+            self.plan.routes["length"][index] = len(route)
+        self.plan.routes["stale"][index] = True
         next_sites = []
         if self.sites.geometry == layout.TABLE:
-            next_sites = [int(self.jobs.nodes["site"][node]) for node in nodes[:1]]
+            next_sites = [
+                int(self.jobs.nodes["site"][node]) for node in self.jobs.nodes_of(route[:1])
+            ]
             next_sites += [site for site in [self._ends[index]] if site != layout.NOWHERE]
         self.sites.move_vehicle(index, situation.place, next_sites)
         self._is_stale = True

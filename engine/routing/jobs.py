@@ -67,9 +67,7 @@ class Jobs:
         first, last, max_ride = request.first, request.last, limit(request.max_ride)
         shape = layout.VISIT if request.is_visit else layout.TRIP
         latest = limit(last.latest)
-        if boarded is not None:
-            shape, latest = layout.ABOARD, min(latest, boarded + max_ride)
-        elif shape == layout.TRIP:
+        if shape == layout.TRIP:
             # What the ride limit implies for each window lets the rows rule out much more.
             earliest = earliest_start(request)
             latest = min(latest, limit(first.latest) + first.service + max_ride)
@@ -84,12 +82,23 @@ class Jobs:
             accepted=accepted,
         )
         self._set_loads(slot, request)
+        if boarded is not None:
+            self.board(request, boarded)
         ordered = first.order is not None or last.order is not None
         self.intricate |= ordered or request.max_ride is not None
 
+    def board(self, request: Request, boarded: float) -> None:
+        """Once a ride has begun, its limit is a plain deadline."""
+        slot = self.slots[request.id]
+        self.records["shape"][slot] = layout.ABOARD
+        if request.max_ride is not None:
+            latest = min(limit(request.last.latest), boarded + request.max_ride)
+            self.nodes["latest"][2 * slot + 1] = latest
+
     def accept(self, key: str) -> None:
-        job = self.records[self.slots[key]]
-        job["accepted"], job["prize"] = True, MUST_SERVE
+        slot = self.slots[key]
+        self.records["accepted"][slot] = True
+        self.records["prize"][slot] = MUST_SERVE
 
     def remove(self, key: str) -> None:
         slot = self.slots.pop(key)

@@ -114,9 +114,20 @@ class Planner:
         self._boarded.pop(key, None)
         self.board.jobs.remove(key)
 
-    def locate(self, vehicle: str, situation: Situation, route: Route) -> None:
-        self._situations[vehicle], self.routes[vehicle] = situation, route
+    def locate(self, vehicle: str, situation: Situation) -> None:
+        self._situations[vehicle] = situation
         self._unsynced.add(vehicle)
+
+    def serve_first_stop(self, vehicle: str, boarded: float | None) -> None:
+        """`boarded` is when the stop ends, if it leaves its request on board."""
+        key = self.routes[vehicle][0].request
+        self.routes[vehicle] = self.routes[vehicle][1:]
+        self._unsynced.add(vehicle)
+        if boarded is None:
+            self.remove(key)
+        else:
+            self._boarded[key] = boarded
+            self.board.jobs.board(self.requests[key], boarded)
 
     def amend_vehicle(self, vehicle: Vehicle) -> None:
         """Change a vehicle's hours or break."""
@@ -194,6 +205,12 @@ class Planner:
         """By the planner's objective, in the order of `vehicles`."""
         self.problem()
         return self.board.plan.routes["cost"].copy()
+
+    def free_times(self) -> np.ndarray:
+        """When each vehicle could at best be done with its stops, in the order of `vehicles`."""
+        self.problem()
+        plan = self.board.plan
+        return plan.rows["depart"][np.arange(len(self._ids)), plan.routes["length"]]
 
     def unplaced(self, keys: Collection[str]) -> list[str]:
         placed = {stop.request for route in self.routes.values() for stop in route}

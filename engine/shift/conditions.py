@@ -39,8 +39,8 @@ def close_streets(dispatcher: Dispatcher, streets: tuple[Place, ...]) -> None:
     planner = fleet.planner
     rehearsal = Fleet(Ledger(dispatcher.state), travel, 0, lambda vehicle: None).planner
     rehearsal.now = planner.now
-    for vehicle, route in planner.routes.items():
-        rehearsal.locate(vehicle, planner.situation(vehicle), route)
+    for vehicle in planner.vehicles:
+        rehearsal.locate(vehicle, planner.situation(vehicle))
         excuse(rehearsal, vehicle)
     for vehicle in planner.vehicles:
         fleet.turn_away(vehicle)

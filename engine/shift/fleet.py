@@ -39,6 +39,7 @@ class Fleet:
         self._planner.evaluator.lingers = True
         self._may_divert = scenario.dispatch.divert and scenario.travel.kind != "matrix"
         self._moved = set(state.vehicles)
+        self._planner.routes.update({v: route_of(r.plan) for v, r in state.vehicles.items()})
         self.policy = kind(self._planner, seed)
         for record in state.requests.values():
             self.policy.observe(record.request)
@@ -58,8 +59,7 @@ class Fleet:
         planner.now = self._ledger.now
         if self._moved:
             for vehicle in self._moved:
-                record = self._state.vehicles[vehicle]
-                planner.locate(vehicle, self._situation(record), route_of(record.plan))
+                planner.locate(vehicle, self._situation(self._state.vehicles[vehicle]))
             self._moved.clear()
 
     @property
@@ -74,10 +74,7 @@ class Fleet:
         if stop.request is None:
             return
         aboard = self._state.vehicles[vehicle].aboard
-        if stop.request in aboard:
-            self._planner.put(self._planner.requests[stop.request], True, aboard[stop.request])
-            return
-        self._planner.remove(stop.request)
+        self._planner.serve_first_stop(vehicle, aboard.get(stop.request))
         if self.policy.holds and not aboard and self.planner.routes[vehicle]:
             self.replan(vehicle)
 

@@ -58,6 +58,7 @@ def _submit(dispatcher: Dispatcher, requests: Iterable[Request]) -> None:
                 raise InputError(f"{request.id} is {record.status}, so it cannot be changed")
             changed.append(edit)
     _change(dispatcher, changed)
+    dispatcher.ledger.unsaved_upcoming += [request for request in new if request.received > now]
     dispatcher.expect(new)
 
 

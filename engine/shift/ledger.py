@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from engine.model import Scenario
+from engine.model import Request, Scenario
 from engine.shift.events import Event, Mode, ShiftOpened
 from engine.shift.sink import EventSink
 from engine.shift.state import ShiftState
@@ -12,6 +12,7 @@ class Ledger:
     def __init__(self, state: ShiftState) -> None:
         self.state = state
         self.unsaved: list[Event] = []
+        self.unsaved_upcoming: list[Request] = []
         #: The dispatcher's clock, which may be ahead of the last event.
         self.now = state.now
 
@@ -29,4 +30,6 @@ class Ledger:
     def save(self, sink: EventSink | None) -> None:
         if sink is not None and self.unsaved:
             sink.append(self.unsaved)
-        self.unsaved = []
+        if sink is not None and self.unsaved_upcoming:
+            sink.keep_upcoming(self.unsaved_upcoming)
+        self.unsaved, self.unsaved_upcoming = [], []
