@@ -58,6 +58,12 @@ class DispatchSettings(Struct, frozen=True):
     break_loaded: bool = False
     #: The fleet-wide truckload policies solve with CP-SAT in place of the search.
     exact: bool = False
+    #: The share of the fleet that `reserve` keeps for priority 1.
+    reserve: Share = 0.2
+    #: Others may use the reserve where any other vehicle would cost this many times as much.
+    reserve_factor: Annotated[float, Meta(ge=1)] = 1.5
+    #: By priority: the most minutes by which `reserve` lets one insertion delay a drop-off.
+    max_delay: tuple[NotNegative, ...] = ()
 
 
 class Zone(Struct, frozen=True):

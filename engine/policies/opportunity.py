@@ -1,0 +1,17 @@
+"""OPTUN in Yang, Jaillet and Mahmassani (2004)."""
+
+from collections.abc import Sequence
+
+from engine.policies.outlook import Prospects
+from engine.policies.reoptimize import Reoptimize
+from engine.routing.planner import Planner
+
+
+class Opportunity(Reoptimize):
+    def __init__(self, planner: Planner, seed: int) -> None:
+        super().__init__(planner, seed)
+        self._prospects = Prospects(planner, self.demand)
+
+    def place(self, key: str, waiting: Sequence[str]) -> None:
+        self._prospects.renew()
+        super().place(key, waiting)
