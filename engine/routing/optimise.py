@@ -21,6 +21,8 @@ def optimise(
     search = Search(planner, offered, seed=seed, growth=min(500, 2 * len(offered)))
     search.fill()
     start = time.monotonic()
+    if not planner.vehicles:
+        return {}
     while (share := (time.monotonic() - start) / seconds) < 1:
         heat = 0.01**share
         search.anneal(200, heat, heat)
