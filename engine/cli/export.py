@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from engine.cli.runs import add_out, finish_run
+from engine.formats.exports import write_outcomes, write_plan, write_routes
 from engine.formats.results import prepare_results
 from engine.formats.sheets.moments import parse_moment
 from engine.model import Calendar, InputError
@@ -18,6 +19,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--at", metavar="TIME", help="as of minutes from the start, a clock time or a date and time"
     )
+    parser.add_argument(
+        "--also",
+        action="append",
+        default=[],
+        choices=("xlsx", "csv", "geojson", "gpx"),
+        help="also write the plan and outcomes as sheets, or the routes; may be repeated",
+    )
 
 
 def run(arguments: Namespace) -> int:
@@ -29,6 +37,12 @@ def run(arguments: Namespace) -> int:
             raise InputError(f"--at {arguments.at} is before the shift began")
         state = replay.at(minute).state
     prepare_results(arguments.out)
+    for suffix in arguments.also:
+        if suffix in ("geojson", "gpx"):
+            write_routes(state, arguments.out / f"routes.{suffix}")
+        else:
+            write_plan(state, arguments.out / f"plan.{suffix}")
+            write_outcomes(state, arguments.out / f"outcomes.{suffix}")
     return finish_run(state, arguments.out)
 
 

@@ -20,7 +20,8 @@ CODE_PAGES = (
 
 #: What text from another code page looks like when it is read as Western European.
 _NOT_WESTERN = re.compile(
-    r"[À-ÿ]{4}|[a-z][À-Þ]|[A-Za-z][ƒ†‡ˆ‰‹›˜¡-¦¨¬¯±³¹¼-¿„”Ÿ][A-Za-z]|[a-z][¹³¿]|[£¯][a-zà-ÿ]|\ufffd"
+    r"[^\0-\x7f]{4}|[a-z][À-Þ]|[a-z][¹³¿]|[£¯][a-zà-ÿ]|\ufffd|"
+    r"[A-Za-z][ƒ†‡ˆ‰‹›˜¡-¦¨¬¯±³¹¼-¿„”Ÿ][A-Za-z]"
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _SAMPLE_BYTES = 200_000
@@ -57,6 +58,10 @@ def _marked(data: bytes) -> str | None:
 def _code_page(data: bytes) -> str:
     """Western European unless that gives nonsense: detectors err on a few accents."""
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    as_unicode = sample.decode(errors="replace")
+    stray_bytes = as_unicode.count("\ufffd")
+    if sum(not sign.isascii() for sign in as_unicode) > 4 * stray_bytes:
+        return "utf-8"
     if not _NOT_WESTERN.search(sample.decode(_WESTERN, errors="replace")):
         return _WESTERN
 

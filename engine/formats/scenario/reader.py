@@ -95,7 +95,7 @@ def _whole(sheet: Sheet, reading: Reading, warn: Callable[[str], object]) -> Rea
     """A scenario is run as a whole or not at all."""
     if reading.problems:
         more = len(reading.problems) - 1
-        others = f" (and {more} more; `fleetdesk read` lists them)" if more else ""
+        others = f" (and {more} more)" if more else ""
         raise InputError(f"{sheet.source}, {reading.problems[0]}{others}")
     for warning in reading.warnings:
         warn(f"{sheet.source}: {warning}")

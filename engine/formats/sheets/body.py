@@ -10,6 +10,9 @@ _TOTAL = re.compile(
     r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt|gesamtsumme|yhteensä|totaal|totale|count)\b",
     re.IGNORECASE,
 )
+#: A sentence, or a line with no word at all.
+_FOOTNOTE = re.compile(r"\S\s+\S+\s+\S|^\W+$")
+_BRACKETED = re.compile(r"[(\[]\D*[)\]]|-+")
 
 
 class Body(NamedTuple):
@@ -39,6 +42,9 @@ def find_body(rows: Rows, header_index: int, places: Sequence[int], id_column: i
             body.rows.append(row)
             body.numbers.append(number)
 
+    if body.rows and _is_units(body.rows[0], places):
+        del body.rows[0]
+        body.skipped.append(body.numbers.pop(0))
     while body.rows and _is_footer(body.rows[-1], places, id_column):
         body.rows.pop()
         body.skipped.append(body.numbers.pop())
@@ -54,11 +60,18 @@ def _is_remark(filled: list[str]) -> bool:
     return bool(_TOTAL.match(filled[0])) or (len(filled) == 1 and filled[0].startswith("# "))
 
 
+def _is_units(row: list[str], places: Sequence[int]) -> bool:
+    """A second line of the header: brackets throughout, or degrees for places."""
+    if all(_BRACKETED.fullmatch(cell) for cell in _filled(row)):
+        return True
+    return all(row[at].strip().lower() in ("°", "deg", "degrees", "km") for at in places)
+
+
 def _is_footer(row: list[str], places: Sequence[int], id_column: int | None) -> bool:
     filled = _filled(row)
     if _TOTAL.fullmatch(filled[0].rstrip(": ")):
         return True
-    if len(filled) == 1 and len(filled[0].split()) > 2 and len(places) > 1:
+    if len(filled) == 1 and len(places) > 1 and _FOOTNOTE.search(filled[0]):
         return True
     unnamed = id_column is None or not row[id_column].strip()
     are_sums = not any(sign.isalpha() or sign == ":" for sign in "".join(filled))

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from datetime import datetime
 from functools import cache
-from pathlib import Path
-from typing import Any
 
 from msgspec import Struct
 
@@ -45,5 +43,4 @@ class Context(Struct, frozen=True, kw_only=True):
         from engine.travel.addresses import open_addresses  # Slow, and most sheets need no map.
 
         assert self.map is not None
-        addresses: Any = open_addresses(Path(self.map), progress)
-        return cache(addresses.resolve)
+        return cache(open_addresses(self.map, progress).resolve)

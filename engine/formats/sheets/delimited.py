@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import islice
 
 from engine.model import InputError
@@ -24,7 +25,9 @@ def check_length(rows: int, source: str) -> None:
         raise InputError(f"{source} is over the limit of {MAX_ROWS:,} rows")
 
 
-def split(text: str, source: str, progress: Progress) -> tuple[Rows, str]:
+def split(
+    text: str, source: str, progress: Progress, merit: Callable[[Rows], int] = lambda rows: 0
+) -> tuple[Rows, str]:
     """The rows, empty ones too so that their numbers stay true, and the separator."""
     if "\r\r\n" in text:
         text = text.replace("\r\r\n", "\n")
@@ -34,7 +37,7 @@ def split(text: str, source: str, progress: Progress) -> tuple[Rows, str]:
         separator, text = declared[1], text[declared.end() :]
     else:
         sample = text[:50_000]
-        separator = max(_SEPARATORS, key=lambda separator: _fit(sample, separator))
+        separator = max(_SEPARATORS, key=lambda separator: _fit(sample, separator, merit))
 
     rows: Rows = []
     # A last line of its own shows whether the text ended inside quotation marks.
@@ -54,13 +57,8 @@ def split(text: str, source: str, progress: Progress) -> tuple[Rows, str]:
     return rows, separator
 
 
-def _fit(sample: str, separator: str) -> tuple[int, int]:
-    """How well a separator cuts rows to one width.
-
-    Decimal commas cut the body evenly too, but not the header, and that row decides.
-    """
+def _fit(sample: str, separator: str, merit: Callable[[Rows], int]) -> tuple[int, int]:
+    """How much sense a separator makes of the rows, and then how many it cuts to one width."""
     reader = csv.reader(io.StringIO(sample, newline=None), delimiter=separator)
     rows = [row for row in islice(reader, 100) if len(row) > 1]
-    widths = Counter(map(len, rows))
-    worded = (sum(cell.strip(' "')[:1].isalpha() for cell in row) for row in rows[:30])
-    return max(worded, default=0), max(widths.values(), default=0)
+    return merit(rows), max(Counter(map(len, rows)).values(), default=0)

@@ -62,5 +62,11 @@ def is_field(name: str, subject: Subject) -> bool:
     return name in FIELDS[subject] or (name.startswith(prefix) and name != prefix)
 
 
+def is_time(column: str) -> bool:
+    if column.startswith(tuple(DIMENSION.values())):
+        return False
+    return column.endswith(("received", "_by", "due", "_earliest", "_latest", "_start", "_end"))
+
+
 def place_fields(end: str) -> tuple[str, ...]:
     return _of((end,), PLACE_PARTS)

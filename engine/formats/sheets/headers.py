@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from engine.formats.sheets.delimited import Rows
@@ -21,9 +22,10 @@ class Mapping(NamedTuple):
     near_misses: set[int]
 
 
-def words_of(heading: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def words_of(heading: str) -> tuple[str, ...]:
     bare = unicodedata.normalize("NFKD", heading.replace("ß", "ss")).encode("ascii", "ignore")
-    return [word.lower() for word in _WORD.findall(bare.decode())]
+    return tuple(word.lower() for word in _WORD.findall(bare.decode()))
 
 
 def compact(heading: str) -> str:
@@ -45,6 +47,10 @@ def find_header(rows: Rows, subject: Subject) -> tuple[int, int]:
         widths = {index: sum(bool(cell.strip()) for cell in rows[index]) for index in scores}
         best = next(index for index in widths if widths[index] > max(widths.values()) / 2)
     return best, scores.get(best, (0, 0))[0]
+
+
+def known_headings(rows: Rows) -> int:
+    return max(find_header(rows[:_TITLE_ROWS], subject)[1] for subject in Subject)
 
 
 def recognise(header: Sequence[str], subject: Subject) -> Mapping:

@@ -1,6 +1,7 @@
 """One cell that holds a date, a clock time, both, or a window."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta, timezone
 
@@ -36,8 +37,8 @@ _CLOCK = re.compile(
     r" ?(?P<utc>z|utc|gmt)?(?P<offset>[+-]\d\d?(?::?\d\d)?)?"
 )
 _NAMED_CLOCKS = {"noon": "12:00", "midnight": "24:00"}
-_HOUR = r"\d\d?(?:[:.]\d\d)?\s*(?:[ap]\.?m?\.?|uhr|h)?"
-_TIGHT_WINDOW = re.compile(rf"((?:.*\s)?{_HOUR})-({_HOUR})", re.IGNORECASE)
+_HOUR = r"\d\d?(?:[:.]?\d\d)?\s*(?:[ap]\.?m?\.?|uhr|h)?"
+_TIGHT_WINDOW = re.compile(rf"((?:.*\s)?{_HOUR}(?::\d\d)?) ?- ?({_HOUR}(?::\d\d)?)", re.IGNORECASE)
 _WINDOW_MARK = re.compile(r"\s+(?:-|to|until|bis)\s+|\s*[–—]\s*|(?<=:\d\d)/(?=\d{4}-)", re.I)
 
 
@@ -46,31 +47,22 @@ def split_window(cell: str) -> tuple[str, str] | None:
     ends = _WINDOW_MARK.split(cell)
     if len(ends) != 2:
         tight = _TIGHT_WINDOW.fullmatch(cell)
-        if tight is None:
+        # With a date and seconds, as programs write it, the second part is an offset.
+        if tight is None or (_ISO.match(cell) and tight[1].count(":") > tight[2].count(":")):
             return None
         ends = list(tight.groups())
-    first, second = (f"{end}:00" if _is_bare_hour(end) else end for end in ends)
-    if not first or not second or not (":" in first or _CLOCK.fullmatch(first.split()[-1].lower())):
-        return (first, second) if _YEAR_FIRST.match(first) and second else _spoken(first, second)
+    first, second = map(_as_clock, ends)
     opens, closes = _CLOCK.fullmatch(first.lower()), _CLOCK.fullmatch(second.lower())
     if opens and closes and closes["half"] and not opens["half"] and int(opens["hour"]) <= 12:
         crosses = int(opens["hour"]) % 12 > int(closes["hour"]) % 12
         first += " am" if (closes["half"] == "a") != crosses else " pm"
-    return _with_colon(first), _with_colon(second)
+    return (first, second) if first and second else None
 
 
-def _spoken(first: str, second: str) -> tuple[str, str] | None:
-    """For a first end such as "9 am" or "noon"."""
-    is_clock = _CLOCK.fullmatch(_NAMED_CLOCKS.get(first.lower(), first.lower()))
-    return (first, second) if is_clock and second else None
-
-
-def _is_bare_hour(text: str) -> bool:
-    return text.isdecimal() and len(text) <= 2 and int(text) <= 24
-
-
-def _with_colon(text: str) -> str:
-    return text.replace(".", ":") if re.fullmatch(r"\d\d?\.\d\d", text) else text
+def _as_clock(text: str) -> str:
+    """In a window, 9 and 9.30 are clock times and not minutes."""
+    short = re.fullmatch(r"([01]?\d|2[0-4])(?:\.?(\d\d))?", text)
+    return f"{short[1]}:{short[2] or '00'}" if short else text
 
 
 def day_comes_first(cells: Iterable[str]) -> bool | None:
@@ -91,7 +83,8 @@ def parse_moment(cell: str, day_first: bool | None) -> Moment:
                 return datetime.fromisoformat(cell)
             except ValueError:
                 pass  # Perhaps "24:00", or a zone by name.
-        return _parse(_WEEKDAY.sub("", " ".join(cell.lower().split())), day_first)
+        text = " ".join(unicodedata.normalize("NFKC", cell).lower().split())
+        return _parse(_WEEKDAY.sub("", text), day_first)
     except UnclearError:
         raise
     except (ValueError, KeyError, OverflowError):

@@ -14,6 +14,7 @@ from engine.formats.sheets.table import Table
 LARGEST = 1e12
 
 _DECORATION = re.compile(r"[\s'’$€£¥°]|^(?:EUR|USD|GBP|CHF)|(?:EUR|USD|GBP|CHF|kr|kg)$")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _BARE = re.compile(r"[+-]?[\d.,]*\d[\d.,]*(?:[eE][+-]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:\{mark}\d{{2,3}})*\{mark}\d{{3}}") for mark in ".,"
@@ -34,7 +35,7 @@ _MINUTES_IN = {
 
 def parse_number(cell: str, decimal: str | None) -> float:
     """`decimal` is the sheet's decimal mark, which matters only for the likes of 1,234."""
-    text = _DECORATION.sub("", cell).replace("−", "-")
+    text = _DECORATION.sub("", cell.translate(_FULL_WIDTH)).replace("−", "-")
     if not _BARE.fullmatch(text):
         raise ValueError(f"{shown(cell)} is not a number")
     marks = [sign for sign in text if sign in ".,"]

@@ -12,7 +12,7 @@ from engine.formats.sheets.fields import PLACE_PARTS, place_fields
 from engine.formats.sheets.findings import shown
 from engine.formats.sheets.headers import compact
 from engine.formats.sheets.numbers import LARGEST, Numbers, parse_decimal, plain_floats
-from engine.formats.sheets.table import Table
+from engine.formats.sheets.table import Table, is_filled
 from engine.model import InputError, Place
 from engine.travel import Progress
 
@@ -59,7 +59,7 @@ class Places:
                 if field in table and None in table.get(other):
                     cells = table.cells.get(other) or [""] * table.size
                     for index, value in enumerate(table.values[field]):
-                        if value is not None and not _filled(cells[index]):
+                        if value is not None and not is_filled(cells[index]):
                             blamed = other if other in table else field
                             table.reject(index, blamed, f"{other} is missing")
 
@@ -201,10 +201,6 @@ def _place(
     if travel in ("straight", "roads"):
         return Place(lat=lat, lon=lon, label=label)
     return Place(lat=lat, lon=lon, x=x, y=y, row=row, label=label)
-
-
-def _filled(cell: str) -> bool:
-    return any(sign.isalnum() for sign in cell) and cell.lower() not in ("n/a", "null", "none")
 
 
 def _coordinate(cell: str) -> float:

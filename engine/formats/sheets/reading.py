@@ -1,17 +1,17 @@
 """A sheet as it was understood."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from engine.formats.csv_text import Cell
+from engine.formats.sheets.fields import is_time
 from engine.formats.sheets.findings import Problem, Question
 from engine.formats.sheets.timebase import Timebase
 from engine.model import Request, Vehicle
-
-_TIMES = ("received", "respond_by", "due", "_earliest", "_latest", "shift_start", "shift_end")
 
 
 class Reading(Struct, frozen=True, kw_only=True):
@@ -32,6 +32,19 @@ class Reading(Struct, frozen=True, kw_only=True):
         """Minute 0 of a sheet with dates: the context's, or else its first day's midnight."""
         return self.timebase.start if self.timebase.form == "dated" else None
 
+    def changes(self, known: Mapping[str, Request]) -> tuple[list[Request], list[Request]]:
+        """The new requests, and those that differ from the known one of their id.
+
+        A known request keeps the time at which it was received.
+        """
+        new = [request for request in self.requests if request.id not in known]
+        again = (
+            replace(request, received=known[request.id].received)
+            for request in self.requests
+            if request.id in known
+        )
+        return new, [request for request in again if request != known[request.id]]
+
     def table(self) -> Iterator[tuple[Cell, ...]]:
         """A header and the good rows, with ISO times."""
         yield tuple(self.values)
@@ -39,7 +52,7 @@ class Reading(Struct, frozen=True, kw_only=True):
 
     def _cells(self, name: str) -> list[Cell]:
         values = self.values[name]
-        if name.endswith(_TIMES) and not name.startswith(("load_", "capacity_")):
+        if is_time(name):
             cells = {minute: self.timebase.cell(minute) for minute in set(values)}
             return [cells[minute] for minute in values]
         return [";".join(value) if type(value) is tuple else value for value in values]

@@ -12,7 +12,7 @@ from engine.formats.sheets.context import Context
 from engine.formats.sheets.delimited import Rows, split
 from engine.formats.sheets.fields import COLUMNS, ENDS, FIELDS, Subject, is_field, place_fields
 from engine.formats.sheets.findings import QUESTIONS, shown
-from engine.formats.sheets.headers import find_header, recognise
+from engine.formats.sheets.headers import find_header, known_headings, recognise
 from engine.formats.sheets.reading import Reading
 from engine.formats.sheets.requests import read_requests
 from engine.formats.sheets.table import Table
@@ -25,6 +25,22 @@ MAX_COLUMNS = 500
 
 def quietly(task: str, share: float) -> None:
     """The progress of work that nobody watches."""
+
+
+def _likeliest(pages: dict[str, Rows], wanted: Subject | None) -> tuple[str, Subject]:
+    """The first page with places and the wanted subject, by default requests; else the best."""
+
+    def merit(page: str, subject: Subject) -> tuple[bool, int]:
+        index, score = find_header(pages[page], subject)
+        fields = recognise(pages[page][index][:MAX_COLUMNS], subject).fields
+        return any(field in place_fields(end) for field in fields for end in ENDS[subject]), score
+
+    merits = {(page, each): merit(page, each) for page in pages if pages[page] for each in Subject}
+    first = wanted or Subject.REQUESTS
+    for (page, subject), own in merits.items():
+        if subject is first and own[0] and own == max(merits[page, each] for each in Subject):
+            return page, subject
+    return max((key for key in merits if wanted in (None, key[1])), key=merits.__getitem__)
 
 
 class Sheet:
@@ -49,8 +65,7 @@ class Sheet:
         self._answers: dict[str, str] = {}
         if not any(cell.strip() for rows in pages.values() for row in rows for cell in row):
             raise InputError(f"{source} is empty; it needs a header row")
-        choices = [(page, each) for page in pages for each in ([subject] if subject else Subject)]
-        self.turn_to(*max(choices, key=lambda c: find_header(pages[c[0]], c[1])[1]))
+        self.turn_to(*_likeliest(pages, subject))
 
     @classmethod
     def open(
@@ -66,7 +81,7 @@ class Sheet:
         if workbook.is_workbook(data):
             return cls(source, workbook.read_pages(data, source, progress), subject)
         text, code_page = decode(data, source, encoding)
-        rows, separator = split(text, source, progress)
+        rows, separator = split(text, source, progress, known_headings)
         return cls(source, {"": rows}, subject, separator, code_page)
 
     @classmethod
@@ -74,7 +89,7 @@ class Sheet:
         cls, text: str, subject: Subject | None = None, *, progress: Progress | None = None
     ) -> "Sheet":
         source = "The pasted text"
-        rows, separator = split(text.lstrip("\ufeff"), source, progress or quietly)
+        rows, separator = split(text.lstrip("\ufeff"), source, progress or quietly, known_headings)
         return cls(source, {"": rows}, subject, separator)
 
     @property
@@ -182,7 +197,7 @@ class Sheet:
 
     def _warnings(self, body: Body) -> Iterator[str]:
         if self.code_page:
-            yield f"It is not Unicode, so it is read as {self.code_page}; check the accents"
+            yield f"It is not plain Unicode, and is read as {self.code_page}; check the accents"
         if len(self._pages) > 1:
             yield f"Only the page {shown(self.page)} is read"
         for column in sorted(self._near_misses):
@@ -196,4 +211,5 @@ class Sheet:
         if unused:
             yield f"Not used: {', '.join(unused)}"
         if body.skipped:
-            yield f"Taken for totals or remarks: row {', '.join(map(str, body.skipped[:20]))}"
+            rows = ", ".join(map(str, body.skipped[:20]))
+            yield f"Taken for totals, units or remarks: row {rows}"

@@ -14,7 +14,7 @@ Record = TypeVar("Record", bound=Struct)
 _YES = {"true", "yes", "y", "1", "x", "ja", "wahr", "oui", "vrai", "kyllä"}
 _NO = {"false", "no", "n", "0", "nein", "falsch", "non", "faux", "ei"}
 #: What people write in a cell that does not apply.
-_NOTHING = {"-", "–", "—", "n/a", "null", "none"}
+_NOTHING = {"", "-", "–", "—", "n/a", "null", "none"}
 
 
 class Table:
@@ -75,7 +75,7 @@ class Table:
         errors = {}
         for cell in set(cells):
             try:
-                parsed[cell] = parser(cell) if cell and cell.lower() not in _NOTHING else None
+                parsed[cell] = parser(cell) if is_filled(cell) else None
             except ValueError as error:
                 parsed[cell], errors[cell] = None, error
         if errors:
@@ -151,6 +151,10 @@ class Table:
             for field in defaults.__struct_fields__
         )
         return list(map(type(defaults), *map(self.good, ordered)))
+
+
+def is_filled(cell: str) -> bool:
+    return cell.lower() not in _NOTHING
 
 
 def flag(cell: str) -> bool:

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 from engine.formats.csv_text import Cell
 from engine.formats.sheets.findings import REPEATED_HOUR, UnclearError
+from engine.model import Scenario
 
 UNDATED = datetime(2000, 1, 1)
 _MINUTE = timedelta(minutes=1)
@@ -34,6 +35,13 @@ class Timebase:
         self._origin = start.replace(tzinfo=zone or UTC).astimezone(UTC)
         self._naive_origin = self._origin.replace(tzinfo=None)
 
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Timebase":
+        if scenario.start is None:
+            return cls()
+        zone = ZoneInfo(scenario.timezone) if scenario.timezone else None
+        return cls(scenario.start, zone, "dated")
+
     def minute(self, moment: datetime, repeated_hour: str | None = None) -> float:
         if moment.tzinfo is not None:
             return (moment - self._origin) / _MINUTE
@@ -60,11 +68,18 @@ class Timebase:
     def instant(self, minute: float) -> datetime:
         return self._origin + timedelta(milliseconds=round(minute * 60_000))
 
+    def local(self, minute: float) -> datetime:
+        """What the wall clock shows; with an offset only where that alone would be unclear."""
+        moment = self.instant(minute).astimezone(self.zone or UTC)
+        wall = moment.replace(tzinfo=None, fold=0)
+        return moment if self.zone and len(set(self._offsets(wall))) > 1 else wall
+
     def cell(self, minute: float | None) -> Cell:
         """A time in the sheet's own form, but spelt as ISO 8601."""
         if minute is None or self.form == "minutes":
             return minute
-        moment = self.instant(minute).astimezone(self.zone or UTC)
         if self.form == "clock":
-            return moment.time().isoformat()
-        return (moment if self.zone else moment.replace(tzinfo=None)).isoformat()
+            return self.local(minute).time().isoformat()
+        return (
+            self.instant(minute).astimezone(self.zone) if self.zone else self.local(minute)
+        ).isoformat()

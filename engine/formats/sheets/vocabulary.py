@@ -13,7 +13,14 @@ FILLERS = frozenset(
 #: Headings that show a sheet to be a record of trips already driven.
 TRIP_EXPORT_SIGNS = frozenset(
     {"vendorid", "vendorname", "tripduration", "tripseconds", "bikeid", "rideabletype"}
-    | {"usertype", "startedat", "dropoffdatetime", "tripdropoffdatetime"}
+    | {
+        "usertype",
+        "fareamount",
+        "tripdistance",
+        "startedat",
+        "dropoffdatetime",
+        "tripdropoffdatetime",
+    }
     | {"tpeppickupdatetime", "lpeppickupdatetime", "tripstarttimestamp", "stoptime"}
 )
 
