@@ -31,7 +31,8 @@ class Launch(QObject):
         self._job.progressed.connect(self.progressed)
         self._job.failed.connect(self.failed)
         self._job.finished.connect(self._start_engine)
-        self._job.start()
+        # The work competes with drawing, so let the window appear first.
+        QTimer.singleShot(_WATCH_MS, self, self._job.start)
 
     def _start_engine(self, opened: Opened) -> None:
         self._opened = opened

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 from msgspec.structs import replace
 
 from engine.model import FleetdeskError, InputError, Place, Scenario
@@ -72,7 +73,7 @@ def practice_of(scenario: Scenario, mode: Mode, progress: Progress) -> Opened:
             yield sink
 
     speed = _speed_for(scenario.dispatch.countdown, _COMFORTABLE_SECONDS)
-    return Opened(Session(scenario, open_log, mode=mode, speed=speed), log, area=area)
+    return Opened(Session(scenario, open_log, mode=mode, speed=speed), log, area=_core(area))
 
 
 def replay_of(path: Path, progress: Progress) -> Opened:
@@ -90,7 +91,16 @@ def replay_of(path: Path, progress: Progress) -> Opened:
         base_map = replay.base_map
     speed = _speed_for(replay.end - replay.start, _REPLAY_SECONDS)
     player = ReplayPlayer(replay, travel, speed)
-    return Opened(player, path, area=list(places_in(scenario)), base_map=base_map)
+    return Opened(player, path, area=_core(list(places_in(scenario))), base_map=base_map)
+
+
+def _core(places: list[Place]) -> list[Place]:
+    """Without the farthest few, lest one stray trip shrink a town to a dot."""
+    if not places:
+        return places
+    points = np.array([(p.lon or p.x or 0.0, p.lat or p.y or 0.0) for p in places])
+    distances = np.linalg.norm(points - np.median(points, axis=0), axis=1)
+    return [places[at] for at in np.argsort(distances)[: len(places) - len(places) // 50]]
 
 
 def _scenario_of(replay: Replay) -> Scenario:

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QWidget
+from PySide6.QtGui import QRegularExpressionValidator
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QLineEdit, QWidget
 
 from engine.model import DispatchSettings
 from engine.policies.catalogue import DESCRIPTIONS
@@ -23,13 +24,25 @@ class Number(NamedTuple):
     scale: float = 1.0
 
 
+class NumberList(QLineEdit):
+    """Amounts with semicolons between them."""
+
+    def __init__(self) -> None:
+        super().__init__(placeholderText=tr("No limit"))
+        amount = r" *\d{1,6}(\.\d{0,2})? *"
+        self.setValidator(QRegularExpressionValidator(f"({amount};)*({amount})? *", self))
+
+    def amounts(self) -> tuple[float, ...]:
+        return tuple(float(part) for part in self.text().split(";") if part.strip())
+
+
 class Setting(NamedTuple):
     #: A field of `DispatchSettings`.
     name: str
     title: str
     meaning: str
-    #: Values with their names, or a range. Without either it is on or off.
-    values: dict[Any, str] | Number | None = None
+    #: Values with their names, a range, or a list. Without any it is on or off.
+    values: dict[Any, str] | Number | type[NumberList] | None = None
     #: The policies that heed it; empty for all.
     policies: tuple[str, ...] = ()
 
@@ -55,6 +68,27 @@ SETTINGS = (
         tr("Solve exactly"),
         tr("Finds the provably best plan. Slow beyond a small fleet."),
         policies=("resequence", "reoptimize", "opportunity"),
+    ),
+    Setting(
+        "reserve",
+        tr("Reserve"),
+        tr("The share of the fleet that is kept for priority 1."),
+        Number(0, 100, 5, " %", 100),
+        ("reserve",),
+    ),
+    Setting(
+        "reserve_factor",
+        tr("Lend it at"),
+        tr("Others get the reserve if any other vehicle costs this many times as much."),
+        Number(1, 1000, 0.1, " ×"),
+        ("reserve",),
+    ),
+    Setting(
+        "max_delay",
+        tr("Longest delay"),
+        tr("Minutes that a new request may cost priority 1; 2; 3, such as 0; 5; 15."),
+        NumberList,
+        ("reserve",),
     ),
     Setting(
         "standby",
@@ -98,7 +132,7 @@ class DispatchForm(QWidget):
         self.show_settings(self.settings)
 
     def _control(self, setting: Setting) -> QWidget:
-        control: QComboBox | QDoubleSpinBox | QCheckBox
+        control: QComboBox | QDoubleSpinBox | NumberList | QCheckBox
         if isinstance(values := setting.values, dict):
             control = QComboBox(maxVisibleItems=20)
             control.addItems(list(values.values()))
@@ -111,6 +145,9 @@ class DispatchForm(QWidget):
             control.setDecimals(2 if values.step < 0.1 else 1)
             control.setSingleStep(values.step)
             control.valueChanged.connect(lambda value: self._edit(setting, value / values.scale))
+        elif values is NumberList:
+            control = box = NumberList()
+            box.editingFinished.connect(lambda: self._edit(setting, box.amounts()))
         else:
             control = QCheckBox(setting.title)
             control.toggled.connect(lambda on: self._edit(setting, on))
@@ -151,6 +188,8 @@ class DispatchForm(QWidget):
             self._rows[setting.name].setVisible(heeded)
 
     def _edit(self, setting: Setting, value: object) -> None:
+        if value == getattr(self.settings, setting.name):
+            return
         self.show_settings(replace(self.settings, **{setting.name: value}))
         self.edited.emit()
 
@@ -162,5 +201,7 @@ def _show_value(control: Any, setting: Setting, value: Any) -> None:
         )
     elif isinstance(setting.values, Number):
         control.setValue(value * setting.values.scale)
+    elif setting.values is NumberList:
+        control.setText("; ".join(f"{amount:g}" for amount in value))
     else:
         control.setChecked(value)

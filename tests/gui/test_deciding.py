@@ -156,6 +156,9 @@ def test_the_form_has_every_setting_and_shows_those_that_the_policy_heeds(qtbot)
     assert not form.controls["weight"].isVisibleTo(form)
     form.show_settings(DispatchSettings(policy="blend"))
     assert form.controls["weight"].isVisibleTo(form)
+    qtbot.keyClicks(form.controls["max_delay"], "0; x5;15.5")
+    qtbot.keyClick(form.controls["max_delay"], Keys.Key_Return)
+    assert form.settings.max_delay == (0, 5, 15.5)
 
 
 def test_an_offer_that_is_gone_is_not_replaced_by_another(dispatcher):

@@ -82,6 +82,8 @@ def _setting(value: object) -> str:
         return tr("automatic")
     if isinstance(value, bool):
         return tr("on") if value else tr("off")
+    if isinstance(value, tuple):
+        return "; ".join(map(_setting, value)) or tr("none")
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
@@ -151,6 +153,13 @@ def _improved(event: events.PlanImproved, state: ShiftState, words: Wording) -> 
     moves = [
         move.format(request=m.request, old=m.from_vehicle, new=m.to_vehicle) for m in event.moves
     ]
+    if event.for_request is not None:
+        if moves:
+            text = tr("Made room for {request} by moving {what}")
+        else:
+            text = tr("Made room for {request} by reordering the stops of {what}")
+        text = text.format(request=event.for_request, what=", ".join(moves or event.vehicles))
+        return Entry(tr("Optimiser"), text, "on_time", event.for_request)
     if moves:
         text = tr("Saved {amount} by moving {what}")
     else:

@@ -24,7 +24,7 @@ _LOOKS = {
     Activity.WAITING: (0.0, "muted"),
     Activity.SERVICE: (0.68, "driving_empty"),
     Activity.BREAK: (0.68, "practice"),
-    Activity.OFF_SHIFT: (1.0, "border"),
+    Activity.OFF_SHIFT: (0.9, "disabled"),
 }
 
 _SHAPES = {
@@ -47,7 +47,8 @@ def paint_block(
         painter.setPen(QPen(colour, 1.5, Qt.PenStyle.DotLine, Qt.PenCapStyle.FlatCap))
         painter.drawLine(block.topLeft(), block.topRight())
     elif activity is Activity.OFF_SHIFT:
-        painter.fillRect(block, QBrush(colour, Qt.BrushStyle.BDiagPattern))
+        painter.fillRect(block, theme.colour(usual, 0.14))
+        painter.fillRect(block, QBrush(theme.colour(usual, 0.6), Qt.BrushStyle.BDiagPattern))
     elif ghost:
         painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
         painter.setBrush(theme.colour(tone or usual, 0.35 if activity is Activity.LOADED else 0.08))
