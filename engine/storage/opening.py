@@ -14,13 +14,19 @@ from engine.storage.reading import checked_blocks, events_in, read_attachment, r
 #: The attachment that holds the simplified base map.
 BASE_MAP = "basemap"
 
+#: With more events than these, a replay's states take the garbage collector long to look through.
+_LONG = 200_000
+
 
 def open_replay(path: Path | str) -> Replay:
     """The shift as far as it has been written. The file is not kept open."""
     path = Path(path)
     base_map = read_attachment(path, BASE_MAP)
     with _collector_paused(), closing(_read_ahead(path)) as blocks:
-        return Replay((partial(events_in, lines, path) for lines in blocks), base_map)
+        replay = Replay((partial(events_in, lines, path) for lines in blocks), base_map)
+        if replay.final.event_count > _LONG:
+            gc.freeze()  # Or a collection would stall a seek. Counting references still frees it.
+    return replay
 
 
 @contextmanager

@@ -19,7 +19,7 @@ from engine.storage.rows import Row, decode_events, unpack_plans, unpack_request
 from engine.storage.schema import APPLICATION_ID, PAGE_SIZE, check_schema, distrust
 
 #: Events checked and decoded at one go. A replay folds no more than these for a seek.
-_BLOCK = 12_000
+_BLOCK = 10_000
 
 
 @contextmanager
