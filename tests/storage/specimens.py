@@ -2,6 +2,7 @@
 
 import typing
 from datetime import datetime
+from operator import ge, gt, le, lt
 
 from msgspec import inspect
 
@@ -41,5 +42,14 @@ def _filled(kind, text):
         case inspect.BoolType():
             return True
         case inspect.FloatType():
-            return 0.5
-    return 2
+            return _allowed(kind, (0.5, 1.5, 99.5))
+        case inspect.IntType():
+            return _allowed(kind, (2, 1, 99))
+    raise NotImplementedError(f"No specimen of {kind}")
+
+
+def _allowed(kind, numbers):
+    limits = [(ge, kind.ge), (gt, kind.gt), (le, kind.le), (lt, kind.lt)]
+    return next(
+        n for n in numbers if all(limit is None or fits(n, limit) for fits, limit in limits)
+    )
