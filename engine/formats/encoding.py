@@ -40,9 +40,11 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
             raise InputError(f"{source} is damaged, or is not {encoding} text") from None
         guess = _code_page(data)
         text = data.decode(guess, errors="replace")
-    if _CONTROL.search(text.rstrip("\0"), 0, 4096):
+    # A database may leave a stray control character in a text; a picture is full of them.
+    head = text[:4096].rstrip("\0")
+    if len(_CONTROL.findall(head)) > len(head) / 50:
         raise InputError(f"{source} is not a text file or a workbook")
-    return text.lstrip("\ufeff").rstrip("\0\x1a"), guess
+    return text.lstrip("\ufeff").replace("\0", "").rstrip("\x1a"), guess
 
 
 def _marked(data: bytes) -> str | None:

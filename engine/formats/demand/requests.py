@@ -1,5 +1,6 @@
 """Drawing requests. In the arrays here, NaN stands for "not given"."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -39,22 +40,20 @@ def generate_requests(
         None if demand.trips == "visits" else Task(place, service=service)
         for place, service in zip(dropoffs, services, strict=True)
     )
-    columns = zip(
-        firsts,
-        lasts,
-        received.tolist(),
-        _values(received + draws.of("response")),
-        _values(due),
-        _values(_priced(draws.of("late_cost"), demand.late_cost_per_km, km)),
-        _values(draws.of("load")),
-        _values(_priced(draws.of("revenue"), demand.revenue_per_km, km)),
-        (draws.classes + 1).tolist() if demand.classes else [None] * count,
-        strict=True,
-    )
-    return [
-        Request(f"R{number}", *row, revenue=revenue, priority=priority)
-        for number, (*row, revenue, priority) in enumerate(columns, start=1)
-    ]
+    columns: dict[str, Iterable[Any]] = {
+        "id": [f"R{number}" for number in range(1, count + 1)],
+        "pickup": firsts,
+        "dropoff": lasts,
+        "received": received.tolist(),
+        "respond_by": _values(received + draws.of("response")),
+        "due": _values(due),
+        "late_cost": _values(_priced(draws.of("late_cost"), demand.late_cost_per_km, km)),
+        "load": _values(draws.of("load")),
+        "revenue": _values(_priced(draws.of("revenue"), demand.revenue_per_km, km)),
+        "priority": (draws.classes + 1).tolist() if demand.classes else [None] * count,
+    }
+    rows = zip(*columns.values(), strict=True)
+    return [Request(**dict(zip(columns, row, strict=True))) for row in rows]
 
 
 class _Draws:

@@ -54,7 +54,7 @@ class _Translation:
         opening = [window[0] for window in self._windows()]
         dated = [second for second in opening if _TIMESTAMP <= second < _LAST_SECOND]
         self.origin = min(dated) // 60 * 60 if dated else 0.0
-        ranks = {work.priority for work in (*problem.jobs, *problem.shipments)}
+        ranks = {job.priority for job in problem.jobs} | {s.priority for s in problem.shipments}
         self.classes = {rank: at for at, rank in enumerate(sorted(ranks, reverse=True), start=1)}
 
     def scenario(self, name: str) -> Scenario:

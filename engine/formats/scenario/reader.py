@@ -19,7 +19,7 @@ from engine.formats.zones import read_zones
 from engine.model import InputError, Request, Scenario, TravelSettings, Vehicle
 from engine.travel import Progress
 
-Named = TypeVar("Named", Request, Vehicle)
+Named = TypeVar("Named", bound=Request | Vehicle)
 
 _SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
 

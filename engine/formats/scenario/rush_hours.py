@@ -40,7 +40,7 @@ def rush_hours_of(tables: Sequence[RushHourTable], scenario: Scenario) -> tuple[
 
 def _moment(value: Any, key: str) -> Any:
     try:
-        moment = parse_moment(str(value), None) if isinstance(value, str | time) else value
+        moment: Any = parse_moment(str(value), None) if isinstance(value, str | time) else value
     except ValueError:
         moment = None
     if type(moment) in (int, float) and abs(moment) <= LAST_MINUTE:

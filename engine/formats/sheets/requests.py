@@ -169,7 +169,7 @@ def _tasks(table: Table, end: str, places: list[Place | None]) -> list[Task | No
 
 
 def _build(table: Table, pickups: list[Any], dropoffs: list[Any]) -> list[Request]:
-    columns = {
+    columns: dict[str, list[Any]] = {
         "pickup": _tasks(table, "pickup", pickups),
         "dropoff": _tasks(table, "dropoff", dropoffs),
         # What was booked before the start is known from the start.
