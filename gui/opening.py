@@ -72,7 +72,9 @@ def practice_of(scenario: Scenario, mode: Mode, progress: Progress) -> Opened:
                 sink.attach(BASE_MAP, base_map)
             yield sink
 
-    speed = _speed_for(scenario.dispatch.countdown, _COMFORTABLE_SECONDS)
+    gaps = np.diff(sorted(request.received for request in scenario.requests))
+    usual_gap = float(np.median(gaps)) if len(gaps) else 0.0
+    speed = _speed_for(max(scenario.dispatch.countdown, usual_gap), _COMFORTABLE_SECONDS)
     return Opened(Session(scenario, open_log, mode=mode, speed=speed), log, area=_core(area))
 
 

@@ -17,7 +17,7 @@ from engine.shift.events import Mode
 from gui.main_window import MainWindow
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
-SIZE = (1366, 768)
+SIZE = (1500, 940)
 
 
 def wait(seconds):

@@ -71,7 +71,7 @@ class Docks(QMainWindow):
         sides = [self.docks["inbox"], self.docks["details"]]
         widths = [min(round(width * 0.21), 400), min(round(width * 0.24), 460)]
         self.resizeDocks(sides, widths, Qt.Orientation.Horizontal)
-        lanes = min(round(height * 0.36), max(260, round(height * 0.28)))
+        lanes = min(round(height * 0.375), max(260, round(height * 0.28)))
         self.resizeDocks([self.docks["timeline"]], [lanes], Qt.Orientation.Vertical)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -1,10 +1,13 @@
 import json
+import shutil
 import subprocess
 import sys
 
+import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog
 
+import resources
 from engine.model import Status
 from engine.shift import handling
 from engine.shift.events import Mode
@@ -14,7 +17,7 @@ from gui import theme
 from gui.desk_model import Kind
 from gui.folders import error_log
 from gui.pages.welcome import WelcomePage
-from tests.gui.driver import REQUESTS, write_scenario
+from tests.gui.driver import REQUESTS, words_in, write_scenario
 
 
 def test_the_demo_opens_from_the_welcome_page_with_requests_to_decide(user):
@@ -137,3 +140,29 @@ def test_nothing_slow_is_imported_on_the_way_to_the_first_window():
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     slow = {"numba", "ortools", "sqlite_utils", "pandas", "scipy", "osmium", "pyqtgraph"}
     assert slow.isdisjoint(run.stdout.split())
+
+
+@pytest.mark.parametrize(
+    "example", range(len(list(resources.SCENARIOS.glob("*/scenario.toml"))) - 1)
+)
+def test_each_example_opens_from_the_welcome_page_and_takes_work(user, example):
+    user.click(user.window.page.examples[example])
+    user.until_open()
+    user.run_flat_out()
+    user.until(lambda: user.model.state.requests)
+    assert not user.model.failure
+
+
+def test_a_shift_on_roads_is_replayed_without_its_extract(user, tmp_path):
+    folder = shutil.copytree(resources.DEMO, tmp_path / "copy")
+    user.open(folder)
+    user.accept("R-101")
+    log = user.desk.log
+    user.press(Qt.Key.Key_W, Qt.KeyboardModifier.ControlModifier)
+    shutil.rmtree(folder)
+    user.open(log)
+    user.qtbot.keyClick(user.desk.replay_bar.slider, Qt.Key.Key_End)
+    user.until(lambda: user.model.planned)
+    user.model.select_request("R-101")
+    assert user.model.travel is None
+    assert "Kalevankatu 9" in words_in(user.panel("details").cards)

@@ -49,7 +49,7 @@ def paint_block(
     elif activity is Activity.OFF_SHIFT:
         painter.fillRect(block, theme.colour(usual, 0.14))
         painter.fillRect(block, QBrush(theme.colour(usual, 0.6), Qt.BrushStyle.BDiagPattern))
-    elif ghost:
+    elif ghost and activity is not Activity.BREAK:
         painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
         painter.setBrush(theme.colour(tone or usual, 0.35 if activity is Activity.LOADED else 0.08))
         painter.drawRect(block)
