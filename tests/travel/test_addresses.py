@@ -51,6 +51,7 @@ def addresses(town):
         ("Jülihcer Str 120", "Jülicher Straße 120"),
         ("Jülicher Straße 22", "Jülicher Straße 20-24"),
         ("Jülicher Straße 12, Altdorf", "Jülicher Straße 12"),
+        ("Pontstr. 5, Altdorf, Deutschland", "Pontstraße 5"),
         ("Pontstr 5", "Pontstraße 5"),
         ("100 W 23 St", "West 23rd Street 100"),
         ("23 w 23rd st", "West 23rd Street 23"),
@@ -102,6 +103,14 @@ def test_part_of_an_address_is_suggested_but_not_guessed(addresses, text, label)
 def test_an_ambiguous_or_unknown_address_is_reported(addresses, text, message):
     with pytest.raises(InputError, match=message):
         addresses.resolve(text)
+
+
+def test_the_name_of_a_chain_is_ambiguous_even_if_one_branch_has_no_address(town):
+    town.places["N"] = at(610, -400)
+    addresses = open_addresses(town.tag("N", {"name": "Café Central", "amenity": "cafe"}).write())
+    with pytest.raises(InputError, match="ambiguous"):
+        addresses.resolve("Café Central")
+    assert addresses.resolve("Café Central, near Mühlweg").lat == town["N"].lat
 
 
 def test_a_point_is_named_by_its_label_its_house_its_street_or_its_position(town):

@@ -201,7 +201,8 @@ def test_a_closure_runs_from_junction_to_junction(ladder):
 
 def test_closures_in_a_real_town_agree_with_dijkstra(helsinki):
     paths = map(helsinki.path, scattered(3), scattered(3, seed=1))
-    closed = helsinki.with_closed(tuple(Place(lat=way.lat[5], lon=way.lon[5]) for way in paths))
+    middles = (Place(lat=np.median(path.lat), lon=np.median(path.lon)) for path in paths)
+    closed = helsinki.with_closed(tuple(middles))
     pairs = zip(scattered(60), scattered(60, seed=1), strict=True)
     pairs = [(a, b) for a, b in pairs if closed.problem_with(b) is None]
     assert any(closed.leg(a, b) != helsinki.leg(a, b) for a, b in pairs)

@@ -12,7 +12,7 @@ from engine.travel.extract import prepared, unreported
 __all__ = ["AddressBook", "Addresses", "open_addresses"]
 
 #: Raise this with any change to what is read, or to how words are made plain.
-_VERSION = 1
+_VERSION = 2
 
 
 def open_addresses(

@@ -12,6 +12,7 @@ from engine.travel.addresses.names import Fit, Names
 from engine.travel.addresses.spelling import number_key, numbers_within, words_of
 
 _MOST_WORDS = 16
+_MOST_LOCALITIES = 4
 _NAMES_CONSIDERED = 40
 _ENOUGH_MATCHES = 8
 _HOUSE_NUMBER = re.compile(r"\d{1,5}[^\W\d]?(-\d{1,5}[^\W\d]?){0,2}")
@@ -91,7 +92,10 @@ class Matcher:
             for name, number in ((before, number_key(after)), (after, number_key(before))):
                 if _HOUSE_NUMBER.fullmatch(number) and not "".join(name).isdigit():
                     yield Reading(name, number, localities)
-            if len(localities) < 3 and (locality := " ".join(after)) in self._localities:
+            if (
+                len(localities) < _MOST_LOCALITIES
+                and (locality := " ".join(after)) in self._localities
+            ):
                 yield from self._readings(before, (*localities, locality))
 
     def _locality_loss(self, entry: Entry, localities: tuple[str, ...]) -> int:

@@ -24,6 +24,22 @@ _STATIONS = ("station", "halt")
 _DISTRICTS = ("city", "town", "village", "suburb", "quarter", "neighbourhood", "hamlet")
 _NOT_STREETS = ("platform", "bus_stop", "proposed", "corridor", "elevator")
 _OTHER_NAMES = ("alt_name", "short_name", "official_name", "loc_name", "name:en")
+_SHORTEST_OTHER_NAME = 3
+#: What may end an address, by the country code in the map.
+_COUNTRY_NAMES = {
+    "AT": ("Österreich", "Austria"),
+    "BE": ("België", "Belgique", "Belgium"),
+    "CH": ("Schweiz", "Suisse", "Switzerland"),
+    "DE": ("Deutschland", "Germany"),
+    "ES": ("España", "Spain"),
+    "FI": ("Suomi", "Finland"),
+    "FR": ("France",),
+    "GB": ("UK", "United Kingdom"),
+    "IT": ("Italia", "Italy"),
+    "NL": ("Nederland", "Netherlands"),
+    "PT": ("Portugal",),
+    "US": ("USA", "United States"),
+}
 #: Countries where the house number is written before the street.
 _NUMBER_FIRST = {"US", "CA", "GB", "IE", "FR", "LU", "AU", "NZ", "ZA", "IN", "SG"}
 _ENGLISH_OR_FRENCH = re.compile(r"\b(Street|Road|Avenue|Lane|Drive|Rue|Boulevard)\b")
@@ -38,6 +54,7 @@ class _Findings:
         self.other_names: dict[str, set[str]] = defaultdict(set)
         self.districts: list[Entry] = []
         self.countries: Counter[str] = Counter()
+        self.states: set[str] = set()
         #: For a named place: its street and house number.
         self.address_of: dict[Entry, tuple[str, str]] = {}
 
@@ -62,6 +79,7 @@ class _Findings:
         if street and number:
             self.entries.append(replace(here, kind=Kind.ADDRESS, name=street, number=number))
             self.countries.update(tags.get("addr:country", "").upper().split())
+            self.states.add(tags.get("addr:state") or tags.get("addr:province", ""))
         if name and (not _PLACE_KEYS.isdisjoint(tags) or tags.get("railway") in _STATIONS):
             self.entries.append(here)
             self.other_names[name].update(tags[key] for key in _OTHER_NAMES if key in tags)
@@ -100,12 +118,13 @@ def read_addresses(map_file: Path, progress: Progress) -> Arrays:
         name: [
             words_of(text)
             for text in (name, *";".join(sorted(found.other_names.get(name, ()))).split(";"))
-            if text
+            if text == name or len(text) >= _SHORTEST_OTHER_NAME
         ]
         for name in dict.fromkeys(entry.name for entry in entries)
     }
     localities = {text for entry in entries for text in (entry.town, entry.postcode)}
-    localities |= {district.name for district in found.districts}
+    localities |= {district.name for district in found.districts} | found.states
+    localities |= {name for code in found.countries for name in _COUNTRY_NAMES.get(code, ())}
     plain = sorted({" ".join(words_of(text)) for text in localities} - {""})
     gazetteer = msgspec.json.encode(Gazetteer(entries, names, plain))
     on_street = [index for index, entry in enumerate(found.entries) if entry.kind is Kind.STREET]
@@ -176,13 +195,15 @@ def _labelled(entries: list[Entry], found: _Findings) -> list[Entry]:
         for entry, district in zip(entries, _nearest_names(entries, found.districts), strict=True)
     ]
     streets = [entry for entry in found.entries if entry.kind is Kind.STREET]
-    near = [
-        f"near {street}" if street and entry.kind is Kind.NAMED_PLACE else ""
-        for entry, street in zip(entries, _nearest_names(entries, streets), strict=True)
-    ]
-    entries = _told_apart(entries, near)
-    entries = _told_apart(entries, [entry.town or entry.district for entry in entries])
-    return _told_apart(entries, [entry.postcode for entry in entries])
+    namesakes = Counter(entry.name for entry in entries if entry.kind is Kind.NAMED_PLACE)
+    for index, street in enumerate(_nearest_names(entries, streets)):
+        entry = entries[index]
+        is_vague = entry.kind is Kind.NAMED_PLACE and entry.label == entry.name
+        if street and is_vague and namesakes[entry.name] > 1:
+            entries[index] = replace(entry, label=f"{entry.name}, near {street}")
+    for detail in ("town", "district", "postcode"):
+        entries = _told_apart(entries, [getattr(entry, detail) for entry in entries])
+    return entries
 
 
 def _nearest_names(entries: list[Entry], others: list[Entry]) -> list[str]:
@@ -193,11 +214,13 @@ def _nearest_names(entries: list[Entry], others: list[Entry]) -> list[str]:
 
 
 def _told_apart(entries: list[Entry], details: list[str]) -> list[Entry]:
-    """Adds its detail to each label that several entries of a kind share."""
-    uses = Counter((entry.kind, entry.label) for entry in entries)
+    """Adds its detail to a label that entries of one kind share, if their details differ."""
+    seen = defaultdict(set)
+    for entry, detail in zip(entries, details, strict=True):
+        seen[entry.kind, entry.label].add(detail)
     return [
         replace(entry, label=f"{entry.label}, {detail}")
-        if detail and uses[entry.kind, entry.label] > 1
+        if detail and len(seen[entry.kind, entry.label]) > 1
         else entry
         for entry, detail in zip(entries, details, strict=True)
     ]
