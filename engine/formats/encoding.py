@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from itertools import islice
 
 from engine.model import InputError
 
@@ -24,7 +25,7 @@ _NOT_WESTERN = re.compile(
     r"[A-Za-z][ƒ†‡ˆ‰‹›˜¡-¦¨¬¯±³¹¼-¿„”Ÿ][A-Za-z]"
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
-_SAMPLE_BYTES = 200_000
+_SAMPLE_LINES = 500
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, str | None]:
@@ -59,7 +60,8 @@ def _marked(data: bytes) -> str | None:
 
 def _code_page(data: bytes) -> str:
     """Western European unless that gives nonsense: detectors err on a few accents."""
-    sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    accented = (line for line in data.splitlines() if not line.isascii())
+    sample = b"\n".join(islice(accented, _SAMPLE_LINES))
     as_unicode = sample.decode(errors="replace")
     stray_bytes = as_unicode.count("\ufffd")
     if sum(not sign.isascii() for sign in as_unicode) > 4 * stray_bytes:

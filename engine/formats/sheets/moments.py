@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta, timezone
+from functools import lru_cache
 
 from engine.formats.sheets.findings import DATE_ORDER, UnclearError, shown
 
@@ -23,6 +24,8 @@ _MONTHS = {
 }
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun|mo|di|mi|do|fr|sa|so)[a-z]*\.?,?\s+")
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d")
+#: The commonest forms, which are worth a shorter way through.
+_USUAL = re.compile(r"([\d./-]{6,10})[ T]([01]?\d|2[0-3]):(\d\d)(?::(\d\d))?(?: ?([AP])M)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])")
 _DAY_NAME = re.compile(
@@ -44,6 +47,8 @@ _WINDOW_MARK = re.compile(r"\s+(?:-|to|until|bis)\s+|\s*[–—]\s*|(?<=:\d\d)/(
 
 def split_window(cell: str) -> tuple[str, str] | None:
     """The two ends of "8:00-9:30", "9 to 11 am" or "2026-03-17 08:00 – 09:00"."""
+    if _USUAL.fullmatch(cell):
+        return None
     ends = _WINDOW_MARK.split(cell)
     if len(ends) != 2:
         tight = _TIGHT_WINDOW.fullmatch(cell)
@@ -83,6 +88,9 @@ def parse_moment(cell: str, day_first: bool | None) -> Moment:
                 return datetime.fromisoformat(cell)
             except ValueError:
                 pass  # Perhaps "24:00", or a zone by name.
+        if usual := _USUAL.fullmatch(cell):
+            day, hour = _lone_date(usual[1], day_first), _hour(usual[2], (usual[5] or "").lower())
+            return datetime(day.year, day.month, day.day, hour, int(usual[3]), int(usual[4] or 0))
         text = " ".join(unicodedata.normalize("NFKC", cell).lower().split())
         return _parse(_WEEKDAY.sub("", text), day_first)
     except UnclearError:
@@ -99,11 +107,7 @@ def _parse(text: str, day_first: bool | None) -> Moment:
     clock = _CLOCK.fullmatch(_NAMED_CLOCKS.get(rest, rest))
     if clock is None or not (clock["minute"] or clock["half"] or clock["word"]):
         raise ValueError
-    hour = int(clock["hour"])
-    if hour > (12 if clock["half"] else 47):
-        raise ValueError
-    if clock["half"]:
-        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
+    hour = _hour(clock["hour"], clock["half"])
     seconds = float((clock["second"] or "0").replace(",", "."))
     span = timedelta(hours=hour, minutes=int(clock["minute"] or 0), seconds=seconds)
     zone = _zone(clock["offset"] or "+0") if clock["utc"] or clock["offset"] else None
@@ -112,6 +116,21 @@ def _parse(text: str, day_first: bool | None) -> Moment:
             raise ValueError
         return span
     return datetime(day.year, day.month, day.day, tzinfo=zone) + span
+
+
+def _hour(digits: str, half: str | None) -> int:
+    """Timetables count on past 24 for the small hours."""
+    if int(digits) > (12 if half else 47):
+        raise ValueError
+    return int(digits) % 12 + (12 if half == "p" else 0) if half else int(digits)
+
+
+@lru_cache(maxsize=4096)
+def _lone_date(text: str, day_first: bool | None) -> date:
+    day, rest = _take_date(text, day_first)
+    if day is None or rest.strip("."):
+        raise ValueError
+    return day
 
 
 def _zone(offset: str) -> timezone:

@@ -53,7 +53,8 @@ class Places:
             fields = [f"{end}_{part}" for part in pair]
             for field in fields:
                 if field in table:
-                    values = plain_floats(table.cells[field], -LARGEST)
+                    pointed = [cell.replace(",", ".") for cell in table.cells[field]]
+                    values = plain_floats(pointed, -LARGEST)
                     table.values[field] = values or table.parse(field, _coordinate)
             for field, other in (fields, fields[::-1]):
                 if field in table and None in table.get(other):

@@ -141,7 +141,9 @@ def _parse_columns(
     names = [field.name for field in fields] + dates
     day_first = {"dmy": True, "mdy": False}.get(table.answers.get(DATE_ORDER.key, ""))
     if day_first is None:
-        day_first = day_comes_first({cell[:24] for name in names for cell in table.cells[name]})
+        day_first = day_comes_first(
+            {cell.partition(":")[0] for name in names for cell in table.cells[name]}
+        )
 
     def parse(cell: str, serials: bool, digits: bool) -> Moment:
         if not _NUMBER.fullmatch(cell) or cell.count(".") > 1:
