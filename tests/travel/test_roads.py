@@ -47,6 +47,15 @@ def test_a_table_holds_the_legs(helsinki, rows, columns):
     assert np.array_equal(table, legs.reshape(rows, columns, 2))
 
 
+def test_tables_stay_right_while_a_long_list_of_places_changes(helsinki):
+    places = sorted(scattered(1500), key=lambda place: place.lat)
+    for start in range(0, 1200, 100):
+        one, many = places[-start], places[start : start + 300]
+        outward, inward = helsinki.table([one], many).km, helsinki.table(many, [one]).km
+        assert outward[0].tolist() == [helsinki.leg(one, other)[1] for other in many]
+        assert inward[:, 0].tolist() == [helsinki.leg(other, one)[1] for other in many]
+
+
 def test_a_leg_between_equal_spots_is_zero_even_off_the_map(helsinki):
     for place in (*scattered(20), Place(lat=61.0, lon=25.0)):
         assert helsinki.leg(place, msgspec.structs.replace(place, label="Here")) == (0, 0)

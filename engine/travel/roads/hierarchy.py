@@ -13,6 +13,8 @@ from engine.travel.roads.turns import Turns
 _NODES_PER_REPORT = 2000
 #: The steps that a witness search may take. Fewer only add needless shortcuts.
 _WITNESS_STEPS = 400
+_PLACES_WORTH_KEEPING = 250
+_GROWTH_KEPT = 1.5
 
 #: Told the share that is done.
 Report = Callable[[float], None]
@@ -84,6 +86,33 @@ def pack_seeds(seeds: Iterable[tuple[int, int]]) -> bytes:
     return np.array([*seeds, (NONE, 0)], np.int64).tobytes()
 
 
+class _Tables:
+    """Tables in one direction.
+
+    The engine asks again and again for nearly the same long list of places, so what lies above
+    such lists is kept, until too much of it belongs to places that have gone.
+    """
+
+    def __init__(self, few: search.Side, many: search.Side) -> None:
+        self._few, self._many = few, many
+        self._kept = _side(many.first_arc, many.arcs)
+        self._known = search.NOTHING_LISTED
+        self._most_arcs = 0.0
+
+    def table(self, few: Sequence[bytes], many: Sequence[bytes]) -> np.ndarray:
+        weights = np.empty((len(few), len(many)), np.int64)
+        rows, columns = (np.frombuffer(b"".join(seeds), search.SEED) for seeds in (few, many))
+        if len(many) < _PLACES_WORTH_KEEPING:
+            search.fill_table(self._few, rows, self._many, columns, search.NOTHING_LISTED, weights)
+            return weights
+        is_stale = self._known.arcs >= self._most_arcs
+        known = search.NOTHING_LISTED if is_stale else self._known
+        self._known = search.fill_table(self._few, rows, self._kept, columns, known, weights)
+        if is_stale:
+            self._most_arcs = _GROWTH_KEPT * self._known.arcs
+        return weights
+
+
 class Searcher(threading.local):
     """Each thread gets its own room to search in."""
 
@@ -91,17 +120,13 @@ class Searcher(threading.local):
         self._forward = _side(hierarchy.first_forward, hierarchy.forward)
         self._backward = _side(hierarchy.first_backward, hierarchy.backward)
         self._way = np.empty(len(hierarchy.first_forward), search.SEED)
+        self._to_many = _Tables(self._forward, self._backward)
+        self._from_many = _Tables(self._backward, self._forward)
 
     def table(self, origins: Sequence[bytes], destinations: Sequence[bytes]) -> np.ndarray:
-        starts = self._forward, np.frombuffer(b"".join(origins), search.SEED)
-        ends = self._backward, np.frombuffer(b"".join(destinations), search.SEED)
         if len(origins) <= len(destinations):
-            weights = np.empty((len(origins), len(destinations)), np.int64)
-            search.fill_table(*starts, *ends, weights)
-            return weights
-        weights = np.empty((len(destinations), len(origins)), np.int64)
-        search.fill_table(*ends, *starts, weights)
-        return weights.T
+            return self._to_many.table(origins, destinations)
+        return self._from_many.table(destinations, origins).T
 
     def way(self, origin: bytes, destination: bytes) -> tuple[int, np.ndarray]:
         """The least weight, and the nodes passed with the weight up to each."""

@@ -30,14 +30,13 @@ class Side(NamedTuple):
     arcs: np.ndarray
     #: A bit for each node that is yet to be listed.
     marks: np.ndarray
-    #: By slot: the nodes above the seeds from low to high, their distances, and the slots they
-    #: were reached from.
+    #: By slot: the nodes above the seeds, their distances, and the slots they were reached from.
     listed: np.ndarray
     distance: np.ndarray
     parent: np.ndarray
     #: By node; stale for one that is not listed.
     slot: np.ndarray
-    #: The arcs of the listed nodes, from low to high.
+    #: The arcs of the listed nodes, each after those of the node that it leads up to.
     slot_arcs: np.ndarray
 
 
@@ -46,12 +45,23 @@ class Listing(NamedTuple):
     arcs: int
 
 
+NOTHING_LISTED = Listing(0, 0)
+
+
 @kernel
 def fill_table(
-    few: Side, few_seeds: np.ndarray, many: Side, many_seeds: np.ndarray, table: np.ndarray
-) -> None:
-    """The weight between each of a few places (rows) and each of many."""
-    listing = _list_above(many, many_seeds)
+    few: Side,
+    few_seeds: np.ndarray,
+    many: Side,
+    many_seeds: np.ndarray,
+    known: Listing,
+    table: np.ndarray,
+) -> Listing:
+    """The weight between each of a few places (rows) and each of many.
+
+    It extends what is `known` to be listed in `many` from earlier calls, and returns the whole.
+    """
+    listing = _list_above(many, many_seeds, known)
     start = 0
     for row in range(table.shape[0]):
         end = start
@@ -60,6 +70,7 @@ def fill_table(
         _descend(few, _climb(few, few_seeds[start:end]), many, listing)
         _read_row(many, many_seeds, table[row])
         start = end + 1
+    return listing
 
 
 @kernel
@@ -80,17 +91,17 @@ def find_way(
 
 @inlined
 def _is_listed(side: Side, count: int, node: int) -> bool:
-    return side.slot[node] < count and side.listed[side.slot[node]] == node
+    return count > 0 and side.slot[node] < count and side.listed[side.slot[node]] == node
 
 
 @step
-def _list_above(side: Side, seeds: np.ndarray) -> Listing:
+def _list_above(side: Side, seeds: np.ndarray, known: Listing) -> Listing:
     marks, slot_arcs = side.marks, side.slot_arcs
     for index in range(len(seeds)):
         node = seeds[index].node
-        if node != NONE:
+        if node != NONE and not _is_listed(side, known.nodes, node):
             marks[node >> 6] |= 1 << (node & 63)
-    count = arc_count = 0
+    count, arc_count = known
     for word in range(len(marks)):
         while marks[word]:
             node = 64 * word + trailing_zeros(marks[word])  # type: ignore[call-arg]
@@ -98,26 +109,37 @@ def _list_above(side: Side, seeds: np.ndarray) -> Listing:
             side.listed[count], side.slot[node] = node, count
             for arc in range(side.first_arc[node], side.first_arc[node + 1]):
                 above, copy = side.arcs[arc].node, slot_arcs[arc_count]
-                marks[above >> 6] |= 1 << (above & 63)
+                if not _is_listed(side, known.nodes, above):
+                    marks[above >> 6] |= 1 << (above & 63)
                 copy.lower, copy.higher, copy.weight = count, above, side.arcs[arc].weight
                 arc_count += 1
             count += 1
-    for arc in range(arc_count):
+    for arc in range(known.arcs, arc_count):
         slot_arcs[arc].higher = side.slot[slot_arcs[arc].higher]
+    _reverse(slot_arcs[known.arcs : arc_count])
     return Listing(count, arc_count)
+
+
+@step
+def _reverse(arcs: np.ndarray) -> None:
+    for index in range(len(arcs) // 2):
+        a, b = arcs[index], arcs[len(arcs) - 1 - index]
+        a.lower, b.lower = b.lower, a.lower
+        a.higher, b.higher = b.higher, a.higher
+        a.weight, b.weight = b.weight, a.weight
 
 
 @step
 def _climb(side: Side, seeds: np.ndarray) -> int:
     """Finds the distance of every node above the seeds, and returns how many there are."""
-    distance, listing = side.distance, _list_above(side, seeds)
+    distance, listing = side.distance, _list_above(side, seeds, NOTHING_LISTED)
     for slot in range(listing.nodes):
         distance[slot], side.parent[slot] = NO_WAY, NONE
     for index in range(len(seeds)):
         if seeds[index].node != NONE:
             slot = side.slot[seeds[index].node]
             distance[slot] = min(distance[slot], seeds[index].weight)
-    for index in range(listing.arcs):
+    for index in range(listing.arcs - 1, -1, -1):
         arc = side.slot_arcs[index]
         if distance[arc.lower] + arc.weight < distance[arc.higher]:
             distance[arc.higher] = distance[arc.lower] + arc.weight
@@ -133,7 +155,7 @@ def _descend(climbed: Side, climbed_count: int, side: Side, listing: Listing) ->
     for slot in range(climbed_count):
         if _is_listed(side, listing.nodes, climbed.listed[slot]):
             distance[side.slot[climbed.listed[slot]]] = climbed.distance[slot]
-    for index in range(listing.arcs - 1, -1, -1):
+    for index in range(listing.arcs):
         arc = side.slot_arcs[index]
         lower, higher = np.uint32(arc.lower), np.uint32(arc.higher)  # Spares a test for negatives.
         distance[lower] = min(distance[lower], distance[higher] + arc.weight)
