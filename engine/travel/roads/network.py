@@ -72,7 +72,7 @@ class Network:
         table = Table(minutes_in(weights), km_in(weights))
         if no_way.any():
             table.minutes[no_way] = table.km[no_way] = np.inf
-            for row in np.flatnonzero(no_way.all(axis=1)):
+            for row in np.flatnonzero(no_way.all(axis=1)).tolist():
                 if not starts[row].positions:  # Even off the map, a leg to the same spot is zero.
                     same = [place.spot == origins[row].spot for place in destinations]
                     table.minutes[row, same] = table.km[row, same] = 0.0
