@@ -21,7 +21,7 @@ from gui.opening import Opened, load
 from gui.pages.message import LoadingPage, ProblemPage
 from gui.pages.welcome import WelcomePage
 from gui.preferences import Preferences
-from gui.replay_player import ReplayPlayer
+from gui.replay.player import ReplayPlayer
 from gui.theme.style import ICONS, apply_theme
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import column, surface

@@ -16,7 +16,7 @@ from engine.shift.sink import EventSink
 from engine.shift.views.language import tr
 from engine.travel import Progress, open_travel, places_in
 from gui.folders import new_shift_file
-from gui.replay_player import ReplayPlayer
+from gui.replay.player import ReplayPlayer
 
 #: How many times as fast as the wall clock a practice shift or a replay can run.
 SPEEDS = (1, 2, 4, 8, 16, 30, 60, 120, 300, 600)

@@ -6,12 +6,12 @@ from engine.shift.views.language import tr
 from gui.actions.action import Actions
 from gui.desk.docks import Docks
 from gui.desk.header import Header
-from gui.desk.replay_bar import ReplayBar
 from gui.desk_model import DeskModel
 from gui.map import MapView
 from gui.opening import Opened
 from gui.preferences import Preferences
-from gui.replay_player import ReplayPlayer
+from gui.replay.bar import ReplayBar
+from gui.replay.player import ReplayPlayer
 from gui.theme.style import font
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row, surface

@@ -8,7 +8,7 @@ from engine.shift.replay import MarkKind
 from engine.shift.views.language import tr
 from gui import theme
 from gui.desk_model import DeskModel
-from gui.replay_player import ReplayPlayer
+from gui.replay.player import ReplayPlayer
 from gui.widgets.layouts import row
 from gui.widgets.text import Label
 

@@ -1,0 +1,1 @@
+"""Past shifts: replaying, resuming, rescuing and asking what if."""
