@@ -7,6 +7,7 @@ from engine.model.request import Request, Status, Task
 from engine.model.scenario import Scenario
 from engine.model.settings import Costs, DispatchSettings, RushHour, TravelSettings, Zone
 from engine.model.stop import PlannedStop, Route, Stop, StopKind, stops_of, task_of
+from engine.model.tariff import Rates, Tariff
 from engine.model.vehicle import Break, Vehicle
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "InputError",
     "Place",
     "PlannedStop",
+    "Rates",
     "Request",
     "Route",
     "RoutingError",
@@ -27,6 +29,7 @@ __all__ = [
     "Stop",
     "StopKind",
     "StorageError",
+    "Tariff",
     "Task",
     "TravelSettings",
     "Vehicle",

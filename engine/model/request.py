@@ -83,6 +83,9 @@ class Status(StrEnum):
     SERVED = "served"
     REJECTED = "rejected"
     CANCELLED = "cancelled"
+    NO_SHOW = "no-show"
+    #: It could not be delivered, and has been taken back.
+    FAILED = "failed"
 
     @property
     def is_open(self) -> bool:

@@ -7,6 +7,7 @@ from msgspec import Struct
 from engine.model.calendar import Calendar
 from engine.model.request import Request
 from engine.model.settings import Costs, DispatchSettings, TravelSettings, Zone
+from engine.model.tariff import Tariff
 from engine.model.vehicle import Vehicle
 
 
@@ -23,6 +24,7 @@ class Scenario(Struct, frozen=True):
     timezone: str | None = None
     #: The sign shown beside amounts of money.
     currency: str = ""
+    tariff: Tariff | None = None
 
     @property
     def calendar(self) -> Calendar:

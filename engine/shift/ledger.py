@@ -1,5 +1,7 @@
 """The state of a shift, and the events that have yet to be stored."""
 
+from collections.abc import Sequence
+
 from msgspec.structs import replace
 
 from engine.model import Request, Scenario
@@ -18,9 +20,13 @@ class Ledger:
 
     @classmethod
     def opening(cls, scenario: Scenario, mode: Mode, practice: bool = True) -> "Ledger":
-        opened = ShiftOpened(0.0, replace(scenario, requests=()), mode, practice)
-        ledger = cls(ShiftState(opened))
-        ledger.unsaved.append(opened)
+        return cls.after([ShiftOpened(0.0, replace(scenario, requests=()), mode, practice)])
+
+    @classmethod
+    def after(cls, log: Sequence[Event]) -> "Ledger":
+        """For a new log that is to begin with these events."""
+        ledger = cls(ShiftState.of(log))
+        ledger.unsaved += log
         return ledger
 
     def emit(self, event: Event) -> None:
@@ -28,8 +34,8 @@ class Ledger:
         self.unsaved.append(event)
 
     def save(self, sink: EventSink | None) -> None:
-        if sink is not None and self.unsaved:
-            sink.append(self.unsaved)
         if sink is not None and self.unsaved_upcoming:
             sink.keep_upcoming(self.unsaved_upcoming)
+        if sink is not None and self.unsaved:
+            sink.append(self.unsaved)
         self.unsaved, self.unsaved_upcoming = [], []

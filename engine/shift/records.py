@@ -6,6 +6,9 @@ from engine.model import Place, PlannedStop, Request, Status, StopKind, Vehicle
 from engine.shift.events import Decider
 from engine.travel import Path
 
+#: Lateness below this many minutes is rounding.
+ON_TIME = 1e-6
+
 
 class RequestRecord(Struct, frozen=True, gc=False):
     request: Request
@@ -23,6 +26,18 @@ class RequestRecord(Struct, frozen=True, gc=False):
     #: When service began at each end. For a visit both are the same.
     picked_up: float | None = None
     dropped_off: float | None = None
+    #: When its first and its last stop were planned to begin as it was accepted.
+    promised: tuple[float, float] | None = None
+    #: The dispatcher has unassigned it, so the engine leaves it alone.
+    held: bool = False
+    #: The rules that it was forced against, in words, for as long as it stays on that vehicle.
+    breaches: tuple[str, ...] = ()
+    #: Where it first came from, if a breakdown has moved its pickup.
+    origin: Place | None = None
+    failed_deliveries: int = 0
+    #: It is being taken back, and will end as failed.
+    returning: bool = False
+    receiver: str = ""
 
 
 class Leg(Struct, frozen=True, gc=False):
@@ -33,6 +48,8 @@ class Leg(Struct, frozen=True, gc=False):
     arrive: float
     km: float
     path: Path | None
+    #: It is behind its usual pace, so nobody knows just where it is, and it is not diverted.
+    delayed: bool = False
 
 
 class Halt(Struct, frozen=True, gc=False):
@@ -51,6 +68,11 @@ class Halt(Struct, frozen=True, gc=False):
     finish: float
     path: Path | None = None
 
+    @classmethod
+    def on_the_spot(cls, kind: StopKind, place: Place, at: float, loaded: bool = False) -> "Halt":
+        """A halt that no leg leads to."""
+        return cls(kind, None, place, at, 0.0, loaded, at, at, at)
+
 
 class VehicleRecord(Struct, frozen=True, gc=False):
     vehicle: Vehicle
@@ -68,6 +90,14 @@ class VehicleRecord(Struct, frozen=True, gc=False):
     rested: bool = False
     #: Whether it has served anything.
     used: bool = False
+    #: Since when it has been broken down.
+    broken_at: float | None = None
+    #: A delay keeps it where it stands until then.
+    held_until: float | None = None
+    #: In a live shift: since when its next stop should have been marked.
+    overdue_since: float | None = None
+    #: The minutes of a break that it is to take as soon as it can stop.
+    break_ordered: float = 0.0
 
 
 class Figures(Struct, gc=False):
@@ -76,6 +106,9 @@ class Figures(Struct, gc=False):
     requests: int = 0
     served: int = 0
     rejected: int = 0
+    cancelled: int = 0
+    no_shows: int = 0
+    failed: int = 0
     vehicles_used: int = 0
     km: float = 0.0
     km_empty: float = 0.0

@@ -13,3 +13,6 @@ class EventSink(Protocol):
 
     def keep_upcoming(self, requests: Sequence[Request]) -> None:
         """Likewise for requests whose time has yet to come, as they leave no event until then."""
+
+    def carry_on_in(self, path: str) -> None:
+        """Go on in a new file that holds all that was stored, or raise `StorageError`."""

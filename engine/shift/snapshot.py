@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from msgspec import Struct
 
 from engine.routing.quote import Quote
+from engine.shift.advice import Action, Alert, Proposal
 from engine.shift.state import ShiftState
 
 
@@ -23,3 +24,13 @@ class Snapshot(Struct, frozen=True):
     preparing: tuple[str, float] | None = None
     #: Why the engine has stopped. Set even if the log could not take the news.
     failure: str = ""
+    #: Why the log takes no more. The shift stands still at what was saved, until `CarryOn`.
+    log_trouble: str = ""
+    #: The gravest first; the same object until one changes. Empty in a replay.
+    alerts: tuple[Alert, ...] = ()
+    #: The share done of the search that `Optimise` began, while it runs.
+    optimising: float | None = None
+    proposal: Proposal | None = None
+    #: What `Undo` would take back, and `Redo` do again.
+    undo: Action | None = None
+    redo: Action | None = None

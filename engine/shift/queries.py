@@ -1,0 +1,22 @@
+"""What the engine can be asked without changing anything. Each is for `Session.ask`."""
+
+from msgspec import Struct
+
+from engine.model import Request
+from engine.shift.commands import Move
+
+
+class Query(Struct, frozen=True):
+    pass
+
+
+class QuoteDraft(Query, frozen=True):
+    """Gives a `DraftQuote` for a request as it is being typed: a new one, or an edit."""
+
+    request: Request
+
+
+class PreviewMove(Query, frozen=True):
+    """Gives a `MovePreview`, or fails as the move would even if it were forced."""
+
+    move: Move
