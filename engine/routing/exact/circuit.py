@@ -1,7 +1,8 @@
 """Any case, as circuits through its stops with times, loads and lateness as variables.
 
-The model is a relaxation, exact but for rounding and rush hours. So its bound holds, and each plan
-that it finds is judged by the evaluator; one that it had too good an opinion of is cut off.
+The model is a relaxation, exact but for rounding and rush hours, so its bound holds. Each plan that
+it finds is judged by the evaluator, and cut off if it was overrated. Rush hours are left to those
+cuts because piecewise legs in the model make CP-SAT slower still.
 """
 
 import math
