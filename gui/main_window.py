@@ -22,6 +22,7 @@ from gui.pages.message import LoadingPage, ProblemPage
 from gui.pages.welcome import WelcomePage
 from gui.preferences import Preferences
 from gui.replay.player import ReplayPlayer
+from gui.setup.homes import note_origin
 from gui.theme.style import ICONS, apply_theme
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import column, surface
@@ -123,6 +124,7 @@ class MainWindow(QMainWindow):
         from gui.desk.news import ShiftNews
         from gui.desk.page import DeskPage
 
+        note_origin(self.preferences, opened.log, path)
         replay = isinstance(opened.source, ReplayPlayer)
         model = DeskModel(opened.source, replay=replay, units=self.units)
         # Before any panel's, so that panels find the actions up to date.

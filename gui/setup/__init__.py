@@ -1,0 +1,1 @@
+"""Setting up: the guide, the editors, starting a day, and the diary."""

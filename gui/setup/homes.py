@@ -1,0 +1,72 @@
+"""Where scenarios and their diaries are kept, and which scenario a shift came from."""
+
+import hashlib
+import re
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import resources
+from gui.folders import shifts_folder
+from gui.preferences import Preferences
+
+if TYPE_CHECKING:
+    from engine.storage.diary import Diary
+    from gui.main_window import MainWindow
+
+SETTINGS_FILE = "scenario.toml"
+
+
+def scenarios_folder() -> Path:
+    return shifts_folder().with_name("scenarios")
+
+
+def own_scenarios() -> list[Path]:
+    return sorted(file.parent for file in scenarios_folder().glob(f"[!.]*/{SETTINGS_FILE}"))
+
+
+def new_scenario_folder(name: str) -> Path:
+    """A path that is free, and valid on every system whatever the scenario is called."""
+    stem = " ".join(re.findall(r"[\w-]+", name))[:50].strip() or "Fleet"
+    if re.fullmatch(r"(?i)con|prn|aux|nul|(com|lpt)\d", stem):  # Devices, on Windows.
+        stem += " fleet"
+    names = (stem if number == 1 else f"{stem} ({number})" for number in count(1))
+    return next(path for each in names if not (path := scenarios_folder() / each).exists())
+
+
+def is_bundled(folder: Path) -> bool:
+    return folder.resolve().is_relative_to(resources.FOLDER.resolve())
+
+
+def note_origin(preferences: Preferences, log: Path, opened_from: Path | None) -> None:
+    if opened_from is not None and opened_from.suffix.lower() in (".toml", ".csv"):
+        opened_from = opened_from.parent
+    if opened_from is not None and (opened_from / SETTINGS_FILE).is_file():
+        preferences.remember(f"origins/{_key(log.resolve())}", str(opened_from.resolve()))
+
+
+def origin_of(preferences: Preferences, log: Path) -> Path | None:
+    """The scenario folder that a shift was started from, if that is known and still there."""
+    folder = preferences.text(f"origins/{_key(log.resolve())}")
+    return Path(folder) if folder and Path(folder, SETTINGS_FILE).is_file() else None
+
+
+def diary_for(folder: Path | None, name: str = "", *, practice: bool = False) -> "Diary":
+    """Practice has a diary apart, so that a made-up booking never reaches a live shift."""
+    from engine.storage.diary import Diary
+
+    if folder is not None and not practice and not is_bundled(folder):
+        return Diary(folder / "diary.sqlite")
+    stem = f"{_key(folder.resolve() if folder else name)}{'-practice' if practice else ''}"
+    return Diary(shifts_folder().with_name("diaries") / f"{stem}.sqlite")
+
+
+def diary_of(window: "MainWindow") -> "Diary":
+    """The diary of the open shift."""
+    assert window.desk is not None
+    state, folder = window.desk.model.state, origin_of(window.preferences, window.desk.log)
+    return diary_for(folder, state.scenario.name, practice=state.practice)
+
+
+def _key(subject: Path | str) -> str:
+    return hashlib.sha256(str(subject).encode(errors="replace")).hexdigest()[:16]
