@@ -1,13 +1,14 @@
 """The one object that the widgets of a shift subscribe to."""
 
-from collections.abc import Callable
+import copy
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from enum import StrEnum
 from typing import Literal, NamedTuple, Protocol
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from engine.model import Status
+from engine.model import Request, Status
 from engine.routing.quote import Offer, Quote
 from engine.shift.commands import Command, Focus
 from engine.shift.records import RequestRecord
@@ -57,7 +58,7 @@ class DeskModel(QObject):
     #: The map is ready, or streets have been closed.
     travel_changed = Signal()
     selection_changed = Signal()
-    #: `offer` is another one.
+    #: `offer` or `draft` is another one.
     preview_changed = Signal()
     units_changed = Signal()
     #: The user wants the selection brought into view.
@@ -84,6 +85,11 @@ class DeskModel(QObject):
         self.selection: Selection | None = None
         #: The way to serve the selected request that is shown, and that Accept would take.
         self.offer: Offer | None = None
+        #: The selected requests, if there are several. `selection` is then one of them.
+        self.batch: tuple[str, ...] = ()
+        #: A request that is being typed. It is shown while nothing is selected.
+        self.draft: Request | None = None
+        self._draft_quote: Quote | None = None
         self._replay = replay
         self._chosen_vehicle: str | None = None
         self._planned: dict[str, tuple[float, float]] | None = None
@@ -162,10 +168,16 @@ class DeskModel(QObject):
     def select_vehicle(self, vehicle: str) -> None:
         self.select(Selection("vehicle", vehicle))
 
-    def select(self, selection: Selection | None) -> None:
-        if selection == self.selection:
+    def select_requests(self, requests: Iterable[str], leading: str | None = None) -> None:
+        """Several at once. Details, the map and the timeline show the `leading` one."""
+        keys = tuple(requests)
+        shown = leading if leading in keys else next(iter(keys), None)
+        self.select(Selection("request", shown) if shown else None, keys if len(keys) > 1 else ())
+
+    def select(self, selection: Selection | None, batch: tuple[str, ...] = ()) -> None:
+        if (selection, batch) == (self.selection, self.batch):
             return
-        self.selection = selection
+        self.selection, self.batch = selection, batch
         self._chosen_vehicle = None
         if self.can_decide:
             key = self.selected_request
@@ -186,9 +198,34 @@ class DeskModel(QObject):
         if self._renew_offer():
             self.preview_changed.emit()
 
+    def show_draft(self, request: Request | None, quote: Quote | None = None) -> None:
+        """Preview a request, or an edit of one, that the engine has not been given."""
+        changed = request != self.draft
+        self.draft, self._draft_quote = request, quote
+        if request is None and self.selection is None:
+            self._chosen_vehicle = None
+        if self._renew_offer() or changed:
+            self.preview_changed.emit()
+
+    @property
+    def shown_record(self) -> RequestRecord | None:
+        """The selected request or, with no selection, the draft."""
+        if self.selection is None and self.draft is not None:
+            return RequestRecord(self.draft, self.now, self.now)
+        return self.selected_record
+
+    @property
+    def offer_state(self) -> ShiftState:
+        """The state in which to look up the stops of `offer`, which may be a draft's."""
+        if self.selection is not None or (record := self.shown_record) is None:
+            return self.state
+        state = copy.copy(self.state)
+        state.requests = state.requests | {record.request.id: record}
+        return state
+
     def _renew_offer(self) -> bool:
         """If the chosen vehicle's offer is gone there is none: another must not take its place."""
-        quote, before = self.quote, self.offer
+        quote, before = self.quote if self.selection else self._draft_quote, self.offer
         offers = quote.offers if quote else ()
         self.offer = next((o for o in offers if self._chosen_vehicle in (None, o.vehicle)), None)
         return self.offer != before

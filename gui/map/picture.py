@@ -82,8 +82,8 @@ class Picture(QObject):
             self._state, self._shown = model.state, None
             for layer in (self.fleet, self.work, self.restrictions):
                 layer.renew(model.state)
-        if (model.selection, model.offer) != self._shown:
-            self._shown = (model.selection, model.offer)
+        if (model.selection, model.offer, model.draft) != self._shown:
+            self._shown = (model.selection, model.offer, model.draft)
             self.route.renew()
         self.fleet.move_to(model.now)
 
@@ -96,7 +96,8 @@ class Picture(QObject):
     def selection(self) -> np.ndarray:
         """Points in km that span what is selected."""
         self.catch_up()
-        request = self._model.selected_request
+        record = self._model.shown_record
+        request = record.request.id if record else None
         calls = [call for call in self.route.itinerary.calls if request in (None, call.request)]
         points = self.ground.points(call.place for call in calls)
         vehicle = self.chosen_vehicle
@@ -120,7 +121,7 @@ class Picture(QObject):
 
     def _paint_shift(self, frame: Frame) -> None:
         vehicle = self.chosen_vehicle
-        fade = vehicle is not None or self._model.selected_record is not None
+        fade = vehicle is not None or self._model.shown_record is not None
         self.restrictions.paint(frame)
         for x, y in frame.camera.pixels(self.ground.points(self._model.state.posts)).tolist():
             frame.put(frame.sprites.sign(sprites.post), x, y)

@@ -34,6 +34,7 @@ class Route(QObject):
         self._ground = ground
         self._paths: dict[Way, Path | None] = {}
         self._subject: object = None
+        self._request: str | None = None
         self.itinerary = Itinerary([], [])
         #: In km.
         self.lines: dict[Line, list[shapely.LineString]] = {}
@@ -45,10 +46,12 @@ class Route(QObject):
         """Streets are looked up in the background; until then the last lines stay, if apt."""
         model, roads = self._model, self._ground.roads
         vehicle = model.highlighted_vehicle
-        self.itinerary = itinerary_of(model.state, vehicle, model.selected_record, model.offer)
+        record = model.shown_record
+        self._request = record.request.id if record else None
+        self.itinerary = itinerary_of(model.offer_state, vehicle, record, model.offer)
         stretches = [s for s in self.itinerary.stretches if s.way.start.spot != s.way.end.spot]
-        if (model.selection, vehicle) != self._subject:
-            self._subject = (model.selection, vehicle)
+        if (self._request, vehicle) != self._subject:
+            self._subject = (self._request, vehicle)
             self.lines = {}
         unknown = tuple(s.way for s in stretches if not s.driven and s.way not in self._paths)
         if roads is not None and unknown:
@@ -83,7 +86,7 @@ class Route(QObject):
                 _paint_arrows(frame, flat)
 
     def paint_stops(self, frame: Frame) -> None:
-        calls, chosen = self.itinerary.calls, self._model.selected_request
+        calls, chosen = self.itinerary.calls, self._request
         pixels = frame.camera.pixels(self._ground.points(call.place for call in calls))
         spots: dict[int, list[Call]] = {}
         for call, pixel in zip(calls, pixels, strict=True):
@@ -96,13 +99,14 @@ class Route(QObject):
             text = f"{_numbers(here)} {_WARNING_SIGNS[worst]}".strip()
             frame.put(frame.sprites.stop(text, colour, own or chosen is None), *pixels[index])
             frame.keep_clear(*pixels[index])
-        frame.targets.add_requests(pixels, [call.request or "" for call in calls])
+        real = [at for at, call in enumerate(calls) if call.request in self._model.state.requests]
+        frame.targets.add_requests(pixels[real], [calls[at].request or "" for at in real])
 
     def paint_names(self, frame: Frame) -> None:
         """Where and when, at both ends of the selected request."""
         calendar = self._model.state.scenario.calendar
         for call in self.itinerary.calls:
-            if call.request == self._model.selected_request:
+            if call.request == self._request:
                 when = "" if call.at is None else calendar.clock(call.at)
                 arrow = _arrow(call) if call.number else ""
                 words = f"{arrow} {when} {self._ground.describe(call.place)}"

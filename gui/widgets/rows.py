@@ -1,10 +1,12 @@
 """Rows that are known by a key, in a list or table that holds still while they change."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
+from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
+    QItemSelection,
     QItemSelectionModel,
     QModelIndex,
     QPersistentModelIndex,
@@ -30,6 +32,8 @@ class KeyedRows(QAbstractTableModel):
     def __init__(self, view: QAbstractItemView, columns: int = 1) -> None:
         super().__init__(view)
         self.keys: Sequence[Any] = ()
+        #: Rows that are shown as selected together with the marked one.
+        self.company: Collection[Hashable] = ()
         self._view = view
         self._columns = columns
         self._marked: Hashable | None = None
@@ -94,7 +98,18 @@ class KeyedRows(QAbstractTableModel):
             selection.setCurrentIndex(index, flags.ClearAndSelect | flags.Rows)
             if reveal:
                 self._view.scrollTo(index)
+        if self.company:
+            selection.select(self._rows_of_company(), QItemSelectionModel.SelectionFlag.Select)
         self._updating = False
+
+    def _rows_of_company(self) -> QItemSelection:
+        rows, first = QItemSelection(), 0
+        for chosen, run in groupby(self.keys, self.company.__contains__):
+            after = first + len(list(run))
+            if chosen:
+                rows.select(self.index(first, 0), self.index(after - 1, self._columns - 1))
+            first = after
+        return rows
 
     def _hear_pick(self) -> None:
         chosen = self._view.selectionModel().selectedIndexes()

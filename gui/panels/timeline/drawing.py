@@ -128,7 +128,7 @@ class Drawing:
         if not highlighted or model.offer is None:
             self._paint_spans(painter, spans, whole, opacity)
             return
-        ghost = ghost_of(model.state, model.offer)
+        ghost = ghost_of(model.offer_state, model.offer)
         turn = ghost[0].start if ghost else model.now
         kept = [
             span if span.activity is Activity.OFF_SHIFT else span._replace(end=min(span.end, turn))
