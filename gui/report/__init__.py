@@ -1,0 +1,1 @@
+"""The report of a shift, comparisons of several, and statements of accounts."""
