@@ -34,7 +34,8 @@ def best_routes(
 
     Only `vehicles` may change, and only the last requests of each queue: `most_jobs` in all, the
     offered ones counted first. A `repeatable` run has one thread, and counts `seconds` in work
-    done and not by the clock.
+    done and not by the clock. Building the model cannot be cut short and grows with the square of
+    the stops, so free a few dozen at most.
     """
     from engine.routing.exact import circuit, enumeration
 

@@ -27,7 +27,6 @@ class Budget:
         solver = CpSolver()
         solver.parameters.num_workers = self._threads
         solver.parameters.catch_sigint_signal = False
-        solver.parameters.linearization_level = 2
         solver.parameters.absolute_gap_limit = 1e-7
         if self.repeatable:
             solver.parameters.max_deterministic_time = self.left

@@ -1,4 +1,4 @@
-"""The circuit model's rules on what is on board and in which order stops come, and its legs' cost."""
+"""The circuit model's rules on loads and on the order of stops, and the cost of its legs."""
 
 import math
 

@@ -6,12 +6,11 @@ CP-SAT, and whether any of the others could have done better.
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from datetime import timedelta
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from ortools.math_opt.python import mathopt
+from ortools.linear_solver.python import model_builder_helper
 from ortools.sat.python import cp_model
 from scipy import sparse
 
@@ -19,8 +18,10 @@ from engine.routing.exact.budget import Budget
 
 #: Columns that CP-SAT gets at first. While there is time, each further try has four times more.
 _FIRST_TRY = 600
-#: Columns that join the linear programme in each round.
-_ROUND = 400
+#: Of the time, the most that goes to the relaxation.
+_LINEAR_SHARE = 0.7
+#: On pools of routes this is three times as fast as the defaults.
+_GLOP = "use_dual_simplex:true use_preprocessing:false use_scaling:false"
 _ROUNDING = 1e-6
 
 
@@ -50,6 +51,7 @@ class _Table(NamedTuple):
     costs: np.ndarray
     most: np.ndarray
     given: int
+    jobs: int
 
 
 def best_partition(
@@ -72,8 +74,9 @@ def best_partition(
     best = _partition_of(table, sorted(hint))
     if not columns:
         return best and best._replace(proven=True)
-    bound, reduced = _relax(table, hint, budget) if len(columns) > _FIRST_TRY else (-math.inf, None)
-    reduced = np.zeros(len(columns)) if reduced is None else reduced[: len(columns)]
+    bound, reduced = -math.inf, np.zeros(len(columns))
+    if len(columns) > _FIRST_TRY:
+        bound, reduced = _relax(table, hint, budget)
     ranked = np.argsort(reduced, kind="stable")
     #: No choice that has one of the columns from `ranked[i]` on costs less than `floors[i]`.
     floors = np.append(bound + np.maximum(reduced[ranked], 0.0), math.inf)
@@ -108,7 +111,7 @@ def _table_of(
     matrix = sparse.csc_array((np.ones(len(entries)), entries, starts), (len(sums), len(rows)))
     costs = np.array([*(c.cost for c in columns), *prizes.values(), *[0.0] * len(counts)])
     most = np.concatenate([np.ones(len(columns), int), sums])
-    return _Table(matrix, sums, costs, most, len(columns))
+    return _Table(matrix, sums, costs, most, len(columns), len(prizes))
 
 
 def _partition_of(table: _Table, chosen: list[int]) -> Partition | None:
@@ -117,35 +120,31 @@ def _partition_of(table: _Table, chosen: list[int]) -> Partition | None:
     return Partition(chosen, float(cost), False) if cost < math.inf and all(spare >= 0) else None
 
 
-def _relax(table: _Table, hint: Collection[int], budget: Budget) -> tuple[float, np.ndarray | None]:
-    """A lower bound and reduced costs, by column generation. Cut short, they are still valid."""
+def _relax(table: _Table, hint: Collection[int], budget: Budget) -> tuple[float, np.ndarray]:
+    """A lower bound and reduced costs. Any prices for the rows give valid ones."""
     dearest = np.abs(table.costs[: table.given]).max()
-    costs = np.minimum(table.costs, 10 * dearest + 1)  # Lower prizes are a relaxation too.
-    model = mathopt.Model()
-    rows = [model.add_linear_constraint(lb=total, ub=total) for total in table.sums.tolist()]
-    is_in = np.zeros(len(costs), bool)
-    joining = np.array([*hint, *range(table.given, len(costs))], int)
-    starts, entries = table.matrix.indptr, table.matrix.indices
-    reserve = budget.left * 0.4
-    bound, reduced = -math.inf, None
-    with mathopt.IncrementalSolver(model, mathopt.SolverType.GLOP) as solver:
-        while len(joining) and budget.left > reserve:
-            is_in[joining] = True
-            for column in joining.tolist():
-                share = model.add_variable(lb=0.0)
-                model.objective.set_linear_coefficient(share, costs[column])
-                for row in entries[starts[column] : starts[column + 1]].tolist():
-                    rows[row].set_coefficient(share, 1.0)
-            limit = None if budget.repeatable else timedelta(seconds=max(0, budget.left - reserve))
-            result = solver.solve(params=mathopt.SolveParameters(time_limit=limit))
-            if result.termination.reason != mathopt.TerminationReason.OPTIMAL:
-                break
-            duals = np.array(result.dual_values(rows))
-            reduced = costs - table.matrix.T @ duals
-            bound = duals @ table.sums + np.minimum(reduced, 0.0) @ table.most
-            gainful = np.flatnonzero((reduced < -_ROUNDING) & ~is_in)
-            joining = gainful[np.argsort(reduced[gainful], kind="stable")[:_ROUND]]
-    return bound, reduced
+    # Capped prizes are a relaxation too, and one that always has a solution.
+    costs = np.minimum(table.costs, 10 * dearest + 1)
+    prices = _duals(table, costs, budget)
+    if prices is None:
+        hinted = table.matrix[:, list(hint)]
+        prices = hinted @ (costs[list(hint)] / np.maximum(1, hinted.sum(axis=0) - 1))
+        prices[table.jobs :] = 0.0
+    reduced = costs - table.matrix.T @ prices
+    return prices @ table.sums + np.minimum(reduced, 0.0) @ table.most, reduced[: table.given]
+
+
+def _duals(table: _Table, costs: np.ndarray, budget: Budget) -> np.ndarray | None:
+    model: Any = model_builder_helper.ModelBuilderHelper()  # Its stubs misstate the arrays.
+    sums = table.sums.astype(float)
+    limits = np.zeros(len(costs)), np.full(len(costs), math.inf)
+    model.fill_model_from_sparse_data(*limits, costs, sums, sums, sparse.csr_matrix(table.matrix))
+    clock = "max_deterministic_time" if budget.repeatable else "max_time_in_seconds"
+    solver = model_builder_helper.ModelSolverHelper("glop")
+    solver.set_solver_specific_parameters(f"{_GLOP} {clock}:{_LINEAR_SHARE * budget.left}")
+    solver.solve(model)
+    is_solved = solver.status() == model_builder_helper.SolveStatus.OPTIMAL
+    return np.array(solver.dual_values()) if is_solved else None
 
 
 def _choose(
@@ -167,6 +166,7 @@ def _choose(
         for variable, value in zip(taken, values.tolist(), strict=True):
             model.add_hint(variable, int(value))
     solver = budget.solver()
+    solver.parameters.linearization_level = 2
     # On so plain a model these take longer than the search that they are meant to help.
     solver.parameters.cp_model_presolve = False
     solver.parameters.cp_model_probing_level = solver.parameters.symmetry_level = 0

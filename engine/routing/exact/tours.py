@@ -92,7 +92,7 @@ class Tours:
         return [self._driven[vehicle][pair] for pair in pairwise(points)]
 
     def hint(self, routes: Routes) -> None:
-        chosen = set()
+        chosen: set[int] = set()
         for twins in self.case.twins:
             in_order = sorted((routes[vehicle] for vehicle in twins), reverse=True)
             for vehicle, nodes in zip(twins, in_order, strict=True):
