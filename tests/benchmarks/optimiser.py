@@ -78,8 +78,10 @@ PEERS = {
     "pyvrp": Entrant("PyVRP", "pyvrp"),
     "pyvrp-long": Entrant("PyVRP with ten times as long", "pyvrp", 10),
     "vroom": Entrant("VROOM at exploration level 1", "vroom"),
+    "vroom-long": Entrant("VROOM at level 1 with ten times as long", "vroom", 10),
     "ortools": Entrant("OR-Tools routing", "ortools"),
 }
+USUAL_PEERS = [key for key in PEERS if key != "vroom-long"]
 _TARGETS = {
     PEERS["pyvrp"]: "Mean 10% shorter, no file longer",
     PEERS["pyvrp-long"]: "Mean no longer",
@@ -189,7 +191,7 @@ def main():
     parser.add_argument("--files", nargs="+", metavar="PATTERN", help="such as 'lr1*'")
     parser.add_argument("--seconds", type=float, default=10.0)
     parser.add_argument("--seed", type=int, default=0, help="of Fleetdesk's search")
-    parser.add_argument("--peers", nargs="*", choices=PEERS, default=list(PEERS))
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=USUAL_PEERS)
     parser.add_argument("--jobs", type=int, default=2, help="processes at a time")
     parser.add_argument("--requests", type=int, default=10_000, help="in the row `large`")
     options = parser.parse_args()

@@ -18,6 +18,8 @@ from engine.routing.kernels.walk import MUST_SERVE
 
 #: What CP-SAT may lose in making the costs whole numbers.
 _SCALING = 1e-5
+#: CP-SAT can crawl, bettering the times of one plan tick by tick. So many finds of it stop that.
+_CRAWL = 8
 
 
 class _Finds(cp_model.CpSolverSolutionCallback):
@@ -30,6 +32,12 @@ class _Finds(cp_model.CpSolverSolutionCallback):
 
     def on_solution_callback(self) -> None:
         self.plans.append(self._tours.routes_in(self))
+        if self.crawls:
+            self.stop_search()
+
+    @property
+    def crawls(self) -> bool:
+        return bool(self.plans) and self.plans[-_CRAWL:].count(self.plans[-1]) == _CRAWL
 
 
 class _Circuits:
@@ -66,7 +74,7 @@ class _Circuits:
         return False
 
     def _run(self) -> tuple[float, Routes] | None:
-        """The model's optimum and its plan; `None` if the time is up."""
+        """A bound, and a plan that has been judged; `None` if the time is up."""
         if not self._budget.left:
             return None
         self._tours.hint(self.best)
@@ -80,6 +88,8 @@ class _Circuits:
                     self._forbid({vehicle: nodes})
         if status == cp_model.INFEASIBLE:  # Every plan has been judged and cut off.
             return math.inf, {}
+        if status != cp_model.OPTIMAL and finds.crawls:
+            return solver.best_objective_bound, finds.plans[-1]
         if status != cp_model.OPTIMAL:
             return None
         routes = self._tours.routes_in(solver)

@@ -1,5 +1,6 @@
 """VROOM, with a timeout. It finishes building its first plans whatever the timeout, and a higher
-exploration level builds more of them, so the level is low and its true time is reported.
+exploration level builds more of them, so the level is low and its true time is reported. On long
+routes the first plans can use up a short timeout, which leaves none for its local search.
 """
 
 from datetime import timedelta
