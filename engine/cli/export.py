@@ -11,6 +11,9 @@ from engine.formats.results import prepare_results
 from engine.formats.sheets.moments import parse_moment
 from engine.model import Calendar, InputError
 from engine.storage import open_replay
+from engine.storage.anonymous import write_anonymous_copy
+
+_ANONYMOUS_LOG = "anonymous.shift"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,17 +29,25 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=("xlsx", "csv", "geojson", "gpx"),
         help="also write the plan and outcomes as sheets, or the routes; may be repeated",
     )
+    parser.add_argument(
+        "--anonymous",
+        action="store_true",
+        help=f"leave names, phones and notes out of all, and add such a log as {_ANONYMOUS_LOG}",
+    )
 
 
 def run(arguments: Namespace) -> int:
     replay = open_replay(arguments.log)
-    state = replay.final
+    minute = None
     if arguments.at is not None:
-        minute = _minute(arguments.at, state.scenario.calendar, replay.start)
+        minute = _minute(arguments.at, replay.final.scenario.calendar, replay.start)
         if minute < replay.start:
             raise InputError(f"--at {arguments.at} is before the shift began")
-        state = replay.at(minute).state
     prepare_results(arguments.out)
+    if arguments.anonymous:
+        write_anonymous_copy(arguments.log, arguments.out / _ANONYMOUS_LOG)
+        replay = open_replay(arguments.out / _ANONYMOUS_LOG)
+    state = replay.final if minute is None else replay.at(minute).state
     for suffix in arguments.also:
         if suffix in ("geojson", "gpx"):
             write_routes(state, arguments.out / f"routes.{suffix}")

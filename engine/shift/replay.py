@@ -6,20 +6,27 @@ from enum import StrEnum
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from operator import attrgetter
+from typing import NamedTuple
 
 from msgspec import Struct
 
 from engine.model import StorageError
 from engine.shift import events
+from engine.shift.checkpoint import Checkpoint
 from engine.shift.events import Decider, Event
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ON_TIME, ShiftState
 
-#: Gives the next run of a log's events. Decoding a run again is cheaper than keeping them all.
-Page = Callable[[], list[Event]]
-
 _time = attrgetter("at")
 _now = attrgetter("now")
+
+
+class Page(NamedTuple):
+    """The next run of a log's events."""
+
+    #: Decoding a run again is cheaper than keeping them all.
+    events: Callable[[], list[Event]]
+    checkpoint: Checkpoint | None = None
 
 
 class MarkKind(StrEnum):
@@ -44,18 +51,21 @@ class Replay:
     def __init__(self, pages: Iterable[Page], base_map: bytes | None = None) -> None:
         #: The simplified base map, if the shift was on roads.
         self.base_map = base_map
-        self._pages: list[Page] = []
+        self._pages: list[Callable[[], list[Event]]] = []
         #: The state before each page, but for the opening, and after the last.
         self._kept: list[ShiftState] = []
         self._events_of = lru_cache(maxsize=2)(lambda page: page())
         state = None
-        for page in pages:
-            run = page()
+        for read, checkpoint in pages:
             if state is None:
-                state, page, run = ShiftState.of(run[:1]), run[1:].copy, run[1:]
-            self._pages.append(page)
+                run = read()
+                state, read = ShiftState.of(run[:1]), run[1:].copy
+            self._pages.append(read)
             self._kept.append(state.copy())
-            _fold(state, run)
+            if checkpoint is None:
+                _fold(state, read())
+            else:
+                checkpoint.apply_to(state)
         #: The state after the last event.
         self.final = state or ShiftState.of([])
         self._kept.append(self.final)

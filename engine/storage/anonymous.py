@@ -15,8 +15,8 @@ from msgspec import Struct, structs
 
 from engine.model import Request, Vehicle, Zone
 from engine.shift.events import Decider
+from engine.storage.base_map import BASE_MAP
 from engine.storage.file import Contents, write_copy
-from engine.storage.opening import BASE_MAP
 from engine.storage.reading import (
     checked_rows,
     events_in,

@@ -5,7 +5,7 @@ Times are kept as a wall clock shows them, so nine o'clock stays nine o'clock in
 
 import sqlite3
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
@@ -15,7 +15,8 @@ import msgspec
 from msgspec import Struct
 from msgspec.structs import replace
 
-from engine.model import Calendar, InputError, Request, StorageError, Task
+from engine.model import Calendar, InputError, Request, StorageError
+from engine.model.retiming import retimed_request
 from engine.storage.errors import DamagedLogError, in_plain_words, too_new
 from engine.storage.schema import distrust, version_of
 
@@ -62,7 +63,9 @@ class Booking(Struct, frozen=True):
 
     def request_on(self, day: date, calendar: Calendar) -> Request:
         """Its id is always the same for that day, so a shift can tell that it has it already."""
-        request = _retimed(self.request, lambda at: calendar.minute(_midnight(day) + at * _MINUTE))
+        request = retimed_request(
+            self.request, lambda at: calendar.minute(_midnight(day) + at * _MINUTE)
+        )
         return replace(request, id=f"{self.name}-{day:%m%d}" if self.weekdays else self.name)
 
 
@@ -94,7 +97,7 @@ class Diary:
             return max(_INSTANT, (calendar.local(at) - _midnight(day)) / _MINUTE)
 
         booking = Booking(
-            _retimed(request, on_the_clock), day, tuple(sorted({*weekdays})), last_day
+            retimed_request(request, on_the_clock), day, tuple(sorted({*weekdays})), last_day
         )
         if not set(booking.weekdays) <= set(range(7)):
             raise InputError("Weekdays run from 0 for Monday to 6 for Sunday")
@@ -227,18 +230,3 @@ def _times(request: Request) -> list[float]:
     ends = (request.first, request.last)
     times = [request.due, *(end.earliest or None for end in ends), *(end.latest for end in ends)]
     return [at for at in times if at is not None]
-
-
-def _retimed(request: Request, convert: Callable[[float], float]) -> Request:
-    def limit(at: float | None) -> float | None:
-        return None if at is None else convert(at)
-
-    def task(end: Task | None) -> Task | None:
-        if end is None:
-            return None
-        earliest = max(0.0, convert(end.earliest)) if end.earliest else 0.0
-        return replace(end, earliest=earliest, latest=limit(end.latest))
-
-    return replace(
-        request, pickup=task(request.pickup), dropoff=task(request.dropoff), due=limit(request.due)
-    )

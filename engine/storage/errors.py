@@ -14,6 +14,7 @@ class DamagedLogError(StorageError):
 
     def __init__(self, path: Path) -> None:
         super().__init__(f"{path} is damaged; what is left of it can be recovered into a copy")
+        self.path = path
 
 
 class LogInUseError(StorageError):

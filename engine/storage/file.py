@@ -30,6 +30,7 @@ class Contents(Struct):
     rows: list[Row] = []
     upcoming: list[bytes] = []
     attachments: dict[str, bytes] = {}
+    checkpoints: list[tuple[int, int, bytes]] = []
     created: str = field(default_factory=_now)
 
 
@@ -167,6 +168,9 @@ def _insert(database: "Database", contents: Contents, *, packed: bool = False) -
         database.table("upcoming").insert({"requests": block})
     for name, content in contents.attachments.items():
         database.table("attachments").insert({"name": name, "content": content}, replace=True)
+    for checkpoint in contents.checkpoints:
+        record = dict(zip(schema.CHECKPOINTS, checkpoint, strict=True))
+        database.table("checkpoints").insert(record, pk="seq")
     rows: Sequence[tuple[int, bytes | None, int | None]] = contents.rows
     if packed:
         database.table("plans").insert({"seq": rows[0][0], "lines": pack_plans(contents.rows)})

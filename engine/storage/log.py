@@ -8,6 +8,8 @@ from typing import Self
 
 from engine.model import Request, StorageError
 from engine.shift.events import Event
+from engine.storage.base_map import BASE_MAP
+from engine.storage.checkpoints import CheckpointMaker
 from engine.storage.errors import DamagedLogError
 from engine.storage.file import Contents, LogFile, locked, write_new
 from engine.storage.reading import (
@@ -37,19 +39,27 @@ class ShiftLog:
         #: Unless batched, all that is confirmed: a drive that is gone cannot be copied from.
         self._contents = contents
         self._waiting: list[Row] = []
+        self._checkpoints = CheckpointMaker()
         self._count = len(contents.rows)
         self._checksum = (contents.rows[-1][2] or 0) if contents.rows else 0
         self._turn = threading.Lock()
 
     @classmethod
     def create(
-        cls, path: Path | str, *, batched: bool = False, upcoming: Sequence[Request] = ()
+        cls,
+        path: Path | str,
+        *,
+        batched: bool = False,
+        upcoming: Sequence[Request] = (),
+        base_map: bytes | None = None,
     ) -> Self:
         """Begin a log, with the scenario's requests as `upcoming`. No file is ever overwritten.
 
         A batched log is for a run that confirms nothing: it is safe on disk only once closed.
         """
         contents = Contents(upcoming=[pack_requests(upcoming)] if upcoming else [])
+        if base_map is not None:
+            contents.attachments[BASE_MAP] = zlib.compress(base_map)
         return cls(_begin(Path(path), contents, synced=not batched), contents, batched=batched)
 
     @classmethod
@@ -61,6 +71,10 @@ class ShiftLog:
         with locked(path) as held:
             contents = _read_for_writing(path)
             return cls(LogFile(path, held, synced=True), contents)
+
+    @property
+    def event_count(self) -> int:
+        return self._count
 
     def append(self, events: Sequence[Event]) -> None:
         """Return once all are synced to disk, or raise with none stored."""
@@ -76,6 +90,7 @@ class ShiftLog:
                 if len(self._waiting) >= _BATCH:
                     self._flush(file)
                 self._waiting += rows
+                self._checkpoints.follow(events, checksum)
             self._count, self._checksum = self._count + len(rows), checksum
 
     def keep_upcoming(self, requests: Sequence[Request]) -> None:
@@ -128,7 +143,8 @@ class ShiftLog:
 
     def _flush(self, file: LogFile) -> None:
         if self._waiting:
-            file.add(Contents(rows=self._waiting), packed=True)
+            contents = Contents(rows=self._waiting, checkpoints=self._checkpoints.take())
+            file.add(contents, packed=True)
             self._waiting = []
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
@@ -19,7 +20,16 @@ from engine.storage.rows import Row, decode_events, unpack_plans, unpack_request
 from engine.storage.schema import APPLICATION_ID, PAGE_SIZE, check_schema, distrust
 
 #: Events checked and decoded at one go. A replay folds no more than these for a seek.
-_BLOCK = 10_000
+BLOCK = 10_000
+
+
+class Block(NamedTuple):
+    """A run of whole steps as JSON lines, between the events with two numbers."""
+
+    lines: bytes
+    after: int
+    last: int
+    checksum: int
 
 
 @contextmanager
@@ -68,23 +78,24 @@ def _looks_like_a_log(path: Path) -> bool:
     return start[68:72] == APPLICATION_ID.to_bytes(4) or b'{"type":"ShiftOpened"' in start
 
 
-def checked_blocks(connection: sqlite3.Connection, path: Path) -> Iterator[bytes]:
-    """Runs of whole steps as JSON lines, each true to its checksum."""
+def checked_blocks(connection: sqlite3.Connection, path: Path) -> Iterator[Block]:
+    """Each is true to its checksum."""
     (total,) = connection.execute("SELECT coalesce(max(seq), 0) FROM events").fetchone()
     plans: deque[bytes] = deque()
     count = checksum = 0
     while count < total:
         last, stated = connection.execute(
             "SELECT seq, checksum FROM events WHERE seq >= ? AND checksum NOT NULL ORDER BY seq",
-            [min(count + _BLOCK, total)],
+            [min(count + BLOCK, total)],
         ).fetchone() or (0, None)
         if last <= count:
             raise DamagedLogError(path)
         lines = _lines(connection, count + 1, last, plans)
-        count, checksum = last, zlib.crc32(lines, checksum)
+        checksum = zlib.crc32(lines, checksum)
         if checksum != stated:
             raise DamagedLogError(path)
-        yield lines
+        yield Block(lines, count, last, checksum)
+        count = last
 
 
 def _lines(connection: sqlite3.Connection, first: int, last: int, plans: deque[bytes]) -> bytes:
@@ -106,7 +117,7 @@ def _lines(connection: sqlite3.Connection, first: int, last: int, plans: deque[b
 def checked_rows(connection: sqlite3.Connection, path: Path) -> Iterator[tuple[list[Row], bytes]]:
     """Each block as rows too, with its plans unpacked."""
     cursor = connection.execute("SELECT seq, checksum FROM events ORDER BY seq")
-    for lines in checked_blocks(connection, path):
+    for lines, *_ in checked_blocks(connection, path):
         pairs = zip(lines.split(b"\n")[:-1], cursor, strict=False)
         yield [(seq, payload, checksum) for payload, (seq, checksum) in pairs], lines
 
@@ -121,8 +132,8 @@ def events_in(lines: bytes, path: Path) -> list[Event]:
 
 def _event_blocks(path: Path) -> Iterator[list[Event]]:
     with reading(path) as connection:
-        for lines in checked_blocks(connection, path):
-            yield events_in(lines, path)
+        for block in checked_blocks(connection, path):
+            yield events_in(block.lines, path)
 
 
 def read_events(path: Path | str) -> list[Event]:

@@ -16,13 +16,13 @@ Row = tuple[int, bytes, int | None]
 PLAN = b'{"type":"RoutePlanned"'
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     if hasattr(value, "item"):  # A NumPy scalar.
         return value.item()
     raise TypeError(f"a {type(value).__name__} has no JSON form")
 
 
-_encode = msgspec.json.Encoder(enc_hook=_plain).encode
+_encode = msgspec.json.Encoder(enc_hook=plain).encode
 _decode_requests = msgspec.json.Decoder(tuple[Request, ...]).decode
 decode_events: Callable[[bytes], list[Any]] = msgspec.json.Decoder(AnyEvent).decode_lines
 

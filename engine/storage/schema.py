@@ -25,6 +25,8 @@ _TABLES: dict[str, dict[str, Any]] = {
     "plans": {"seq": int, "lines": bytes},
     "events": {"seq": int, "payload": str, "checksum": int},
 }
+#: Only a long simulation's log has this table.
+CHECKPOINTS: dict[str, Any] = {"seq": int, "stamp": int, "changes": bytes}
 
 
 def current_version() -> int:
@@ -53,7 +55,8 @@ def check_schema(connection: sqlite3.Connection, path: Path) -> None:
         raise not_a_log(path)
     if version_of(connection) > current_version():
         raise too_new(path)
-    if version_of(connection) < 1 or not all(_is_plain(connection, name) for name in _TABLES):
+    has_tables = all(is_plain_table(connection, *table) for table in _TABLES.items())
+    if version_of(connection) < 1 or not has_tables:
         raise DamagedLogError(path)
 
 
@@ -67,11 +70,11 @@ def has_additions_that_run(connection: sqlite3.Connection) -> bool:
     return connection.execute(query).fetchone() is not None
 
 
-def _is_plain(connection: sqlite3.Connection, table: str) -> bool:
+def is_plain_table(connection: sqlite3.Connection, table: str, wanted: dict[str, Any]) -> bool:
     """Not a view or a virtual table, and without computed columns."""
     query = "SELECT 1 FROM sqlite_master WHERE name = ? AND sql GLOB 'CREATE TABLE *'"
     if connection.execute(query, [table]).fetchone() is None:
         return False
     columns = connection.execute(f"PRAGMA table_xinfo({table})").fetchall()
     names = {name for _, name, *_ in columns}
-    return names >= _TABLES[table].keys() and not any(hidden for *_, hidden in columns)
+    return names >= wanted.keys() and not any(hidden for *_, hidden in columns)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from engine.model import Status, StorageError
 from engine.shift import events
 from engine.shift.events import Decider
-from engine.shift.replay import Mark, MarkKind, Replay
+from engine.shift.replay import Mark, MarkKind, Page, Replay
 from engine.shift.state import ShiftState
 from engine.storage import BASE_MAP, open_replay, reading
 from engine.storage.log import ShiftLog
@@ -18,7 +18,7 @@ from tests.storage.shifts import OPENING, flat, rejected, request, served, steps
 
 
 def replay_of(some_steps):
-    return Replay(step.copy for step in some_steps)
+    return Replay(Page(step.copy) for step in some_steps)
 
 
 def frozen(state):
@@ -48,7 +48,7 @@ def test_replay_to_any_event_equals_the_live_state(tmp_path_factory, seed, block
         for first in range(0, len(recorder.events), 7):
             log.append(recorder.events[first : first + 7])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(reading, "_BLOCK", block)
+        patch.setattr(reading, "BLOCK", block)
         replay = open_replay(path)
 
     assert len(live) == len(recorder.events) - 1 > 100
