@@ -90,6 +90,7 @@ class DeskModel(QObject):
         #: A request that is being typed. It is shown while nothing is selected.
         self.draft: Request | None = None
         self._draft_quote: Quote | None = None
+        self._trial: Offer | None = None
         self._replay = replay
         self._chosen_vehicle: str | None = None
         self._planned: dict[str, tuple[float, float]] | None = None
@@ -121,7 +122,8 @@ class DeskModel(QObject):
     @property
     def can_decide(self) -> bool:
         """Whether there is an engine to take commands."""
-        return not (self._replay or self._closed or self.failure or self.snapshot.preparing)
+        is_over = self._closed or self.failure or self.state.ended
+        return not (self._replay or is_over or self.snapshot.preparing)
 
     @property
     def planned(self) -> dict[str, tuple[float, float]]:
@@ -177,7 +179,7 @@ class DeskModel(QObject):
     def select(self, selection: Selection | None, batch: tuple[str, ...] = ()) -> None:
         if (selection, batch) == (self.selection, self.batch):
             return
-        self.selection, self.batch = selection, batch
+        self.selection, self.batch, self._trial = selection, batch, None
         self._chosen_vehicle = None
         if self.can_decide:
             key = self.selected_request
@@ -195,6 +197,12 @@ class DeskModel(QObject):
     def preview(self, vehicle: str) -> None:
         """Show this vehicle's offer, and stay with it however the ranking changes."""
         self._chosen_vehicle = vehicle
+        if self._renew_offer():
+            self.preview_changed.emit()
+
+    def try_out(self, offer: Offer | None) -> None:
+        """Show what a move would make of a route, in place of any offer."""
+        self._trial = offer
         if self._renew_offer():
             self.preview_changed.emit()
 
@@ -228,6 +236,7 @@ class DeskModel(QObject):
         quote, before = self.quote if self.selection else self._draft_quote, self.offer
         offers = quote.offers if quote else ()
         self.offer = next((o for o in offers if self._chosen_vehicle in (None, o.vehicle)), None)
+        self.offer = self._trial or self.offer
         return self.offer != before
 
     # The engine

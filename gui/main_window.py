@@ -13,7 +13,7 @@ from engine.shift.events import Mode
 from engine.shift.views.language import tr
 from engine.shift.views.units import Units
 from engine.travel import Progress
-from gui.actions import dispatch, file, shift, view
+from gui.actions import dispatch, edit, file, fleet, shift, view
 from gui.actions.action import MenuBuilder
 from gui.desk_model import DeskModel
 from gui.launch import Launch
@@ -31,7 +31,7 @@ from gui.widgets.notices import Banner, Toast
 if TYPE_CHECKING:
     from gui.desk.page import DeskPage
 
-MENUS = (file.MENU, dispatch.MENU, shift.MENU, view.MENU)
+MENUS = (file.MENU, edit.MENU, dispatch.MENU, fleet.MENU, shift.MENU, view.MENU)
 _FIRST_SIZE = QSize(1600, 960)
 
 

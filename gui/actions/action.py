@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu
 from gui.desk_model import DeskModel
 
 if TYPE_CHECKING:
+    from gui.desk.page import DeskPage
     from gui.main_window import MainWindow
 
 Test = Callable[["MainWindow"], bool]
@@ -41,6 +42,11 @@ Actions = Mapping[str, QAction]
 def with_shift(do: Callable[[DeskModel], object]) -> Callable[["MainWindow"], bool]:
     """Makes a function of the open shift into `run`, `enabled` or `checked`."""
     return lambda window: window.desk is not None and bool(do(window.desk.model))
+
+
+def on_desk(do: Callable[["DeskPage"], object]) -> Callable[["MainWindow"], bool]:
+    """Likewise for a function of the shift's page."""
+    return lambda window: window.desk is not None and bool(do(window.desk))
 
 
 def has_desk(window: "MainWindow") -> bool:

@@ -1,12 +1,13 @@
-"""The clock and the mode."""
+"""The clock, the mode and the end."""
 
 from engine.shift.commands import SetMode, SetPaused, SetSpeed
 from engine.shift.events import Mode
 from engine.shift.views.language import tr
 from engine.shift.views.wording import MODE_NAMES
-from gui.actions.action import Action, Menu, with_shift
+from gui.actions.action import Action, Menu, on_desk, with_shift
 from gui.desk_model import DeskModel, Kind
 from gui.opening import SPEEDS
+from gui.overruling.shift_slips import EndShiftSlip
 
 
 def has_clock_controls(model: DeskModel) -> bool:
@@ -56,5 +57,12 @@ MENU = Menu(
         _mode_action(Mode.MANUAL, "F5"),
         _mode_action(Mode.ASSISTED, "F6"),
         _mode_action(Mode.AUTO, "F7"),
+        None,
+        Action(
+            "end_shift",
+            tr("End the shift…"),
+            on_desk(lambda desk: desk.hands.open(EndShiftSlip(desk.model))),
+            enabled=with_shift(lambda model: model.can_decide),
+        ),
     ),
 )

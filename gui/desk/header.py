@@ -21,7 +21,7 @@ from gui.widgets.layouts import STRETCH, row, surface
 from gui.widgets.text import Label, ShortLabel, plain_tip
 
 _BADGES = {
-    Kind.LIVE: (Line(tr("LIVE"), "on_time"), tr("Real vehicles, on the real clock.")),
+    Kind.LIVE: (Line(tr("● LIVE"), "on_time"), tr("Real vehicles, on the real clock.")),
     Kind.PRACTICE: (Line(tr("PRACTICE"), "practice"), tr("The drivers are simulated.")),
     Kind.REPLAY: (Line(tr("REPLAY"), "at_risk"), tr("A recording. Nothing can be changed.")),
 }
@@ -43,14 +43,19 @@ class Header(QFrame):
         self.pause = Button("", actions["pause"].trigger)
         self.pause.setFixedSize(38, 30)
         self.speed = self._make_speed()
+        self.end = Button(tr("End the shift…"), actions["end_shift"].trigger, role="quiet")
+        self.traffic = Button(
+            "", actions["traffic"].trigger, role="link", symbol="speedometer-slow"
+        )
         self.modes = {mode: self._make_mode(mode, actions) for mode in Mode}
         self.tiles = {key: FigureTile() for key in _FIGURES}
         for tile in self.tiles.values():
             tile.setMinimumWidth(62)
         layout = row(
             *(self.name, self.badge, 14),
-            *(self.clock, 2, self.pause, self.speed, 14),
+            *(self.clock, 2, self.pause, self.speed, self.end, 14),
             surface("segments", row(*self.modes.values(), gap=0, margins=2)),
+            self.traffic,
             STRETCH,
             *self.tiles.values(),
             margins=(12, 7, 8, 7),
@@ -58,6 +63,7 @@ class Header(QFrame):
         layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(layout)
         self.setMinimumWidth(860)
+        self._show_kind()
         self._paused: bool | None = None
 
         model.ticked.connect(self._show_clock)
@@ -65,6 +71,14 @@ class Header(QFrame):
         model.units_changed.connect(self._show_state)
         self._show_clock()
         self._show_state()
+
+    def _show_kind(self) -> None:
+        """A real clock has no controls."""
+        is_live = self._model.kind is Kind.LIVE
+        self.setProperty("live", is_live)
+        self.end.setVisible(is_live)
+        self.pause.setVisible(not is_live)
+        self.speed.setVisible(not is_live)
 
     def _make_badge(self) -> Label:
         line, meaning = _BADGES[self._model.kind]
@@ -111,6 +125,10 @@ class Header(QFrame):
     def _show_state(self) -> None:
         for mode, button in self.modes.items():
             button.setChecked(mode is self._model.state.mode)
+        share = self._model.state.traffic_speed
+        self.traffic.set_words(f"{share:.0%}", tr("All traffic is slowed"))
+        self.traffic.setVisible(share != 1)
+        self.end.setEnabled(not self._model.state.ended)
         figures = figures_of(self._model.state, self._model.words)
         for key, tile in self.tiles.items():
             tile.show_figure(figures[key])

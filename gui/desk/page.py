@@ -4,14 +4,17 @@ from PySide6.QtWidgets import QWidget
 
 from engine.shift.views.language import tr
 from gui.actions.action import Actions
+from gui.booking.booking import Booking
 from gui.desk.docks import Docks
 from gui.desk.header import Header
-from gui.desk_model import DeskModel
+from gui.desk_model import DeskModel, Kind
 from gui.map import MapView
 from gui.opening import Opened
+from gui.overruling.hands import Hands
 from gui.preferences import Preferences
 from gui.replay.bar import ReplayBar
 from gui.replay.player import ReplayPlayer
+from gui.sound import Chimes
 from gui.theme.style import font
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row, surface
@@ -29,6 +32,9 @@ class DeskPage(QWidget):
         self.header = Header(model, actions)
         self.map: MapView = MapView(model, area=opened.area, base_map=opened.base_map)
         self.docks: Docks = Docks(model, actions, self.map, preferences.layout("panels"))
+        self.booking: Booking = Booking(self)
+        Chimes(model, preferences)
+        self.hands: Hands = Hands(self, actions)
         layout = column(self.header, self.docks, self._footer(opened, actions), gap=0)
         layout.setStretchFactor(self.docks, 1)
         self.replay_bar = None
@@ -43,9 +49,9 @@ class DeskPage(QWidget):
             doing, keys = tr("Replaying {file}"), tr("Space plays and pauses")
         else:
             doing = tr("Saved as it happens to {file}")
-            keys = tr(
-                "J next request   ·   1–9 offer   ·   A accept   ·   R reject   ·   Space pause"
-            )
+            routine = tr("N new   ·   J next   ·   1–9 offer   ·   A accept   ·   R reject")
+            last = tr("D stop done") if self.model.kind is Kind.LIVE else tr("Space pause")
+            keys = "   ·   ".join((routine, tr("M move"), last))
         self.where = ShortLabel(doing.format(file=opened.log.name), "muted", 11)
         show = Button(
             tr("Show folder"), actions["show_folder"].trigger, role="link", tip=str(opened.log)
@@ -58,5 +64,6 @@ class DeskPage(QWidget):
         """Remember the layout, and stop all that runs for this page."""
         self._preferences.remember("panels", self.docks.saveState())
         self.map.close()
+        self.booking.shut()
         for dock in self.docks.docks.values():
             dock.hide()

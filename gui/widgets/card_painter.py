@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPainter
+from PySide6.QtGui import QFont, QFontMetrics, QIcon, QPainter
 
 from engine.shift.views.cards import Card, Line
 from gui import theme
@@ -14,6 +14,7 @@ SIDE = 12
 _MARK = 18
 _GAP = 8
 _LEADING = 2
+_BUTTON_HEIGHT = 22
 _UNWRAPPED_ROWS = 3
 _WRAPPED = Qt.TextFlag.TextWordWrap | Qt.AlignmentFlag.AlignLeft
 
@@ -29,7 +30,20 @@ _SYMBOLS = {
     "visit": "rhombus-outline",
     "remedy": "lightbulb-on-outline",
     "note": "note-text-outline",
+    "fits": "check",
+    "forced": "alert-decagram",
+    "unassigned": "link-variant-off",
+    "no_show": "account-off-outline",
+    "failed": "keyboard-return",
+    "stranded": "package-variant-closed",
+    "breakdown": "wrench",
+    "break": "coffee-outline",
+    "added": "plus-circle-outline",
 }
+
+
+def mark_icon(mark: Line) -> QIcon:
+    return icon(_SYMBOLS[mark.text], mark.tone)
 
 
 class CardPainter:
@@ -43,7 +57,16 @@ class CardPainter:
 
     def height(self, card: Card, width: int) -> int:
         heights = [self._text_height(*row) for row in self._rows(card, width)]
-        return sum(heights) + 2 * self._padding - _LEADING
+        button = _BUTTON_HEIGHT + 2 * _LEADING if card.button else 0
+        return sum(heights) + button + 2 * self._padding - _LEADING
+
+    def button_area(self, card: Card, area: QRect) -> QRect:
+        if not card.button:
+            return QRect()
+        left = area.left() + SIDE + (_MARK + _GAP if card.mark else 0)
+        width = QFontMetrics(self._small).horizontalAdvance(card.button) + 2 * _GAP + 2
+        top = area.bottom() - self._padding - _BUTTON_HEIGHT
+        return QRect(left, top, min(width, area.right() - SIDE - left), _BUTTON_HEIGHT)
 
     def _rows(self, card: Card, width: int) -> list[tuple[str, QFont, int]]:
         """The text, font and width of the title and of each line."""
@@ -81,13 +104,24 @@ class CardPainter:
             painter.setPen(theme.colour(line.tone))
             painter.drawText(QRect(left, top, width, height), _WRAPPED, text)
             top += height
+        if card.button:
+            self._paint_button(painter, card.button, self.button_area(card, area))
         if card.time_left:
             bar = QRectF(area.left(), area.bottom() - 1, area.width() * card.time_left, 2)
             painter.fillRect(bar, theme.colour(card.note.tone, 0.75))
 
+    def _paint_button(self, painter: QPainter, text: str, area: QRect) -> None:
+        painter.setPen(theme.colour("accent"))
+        painter.setBrush(theme.colour("panel"))
+        painter.drawRoundedRect(QRectF(area).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
+        painter.setFont(self._small)
+        room = area.width() - _GAP
+        text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, room)
+        painter.drawText(area, Qt.AlignmentFlag.AlignCenter, text)
+
     def _paint_mark(self, painter: QPainter, mark: Line, area: QRect) -> None:
         if not mark.text.isdigit():
-            icon(_SYMBOLS[mark.text], mark.tone).paint(painter, area)
+            mark_icon(mark).paint(painter, area)
             return
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour(mark.tone))

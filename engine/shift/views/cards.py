@@ -20,7 +20,10 @@ class Card(Struct, frozen=True):
     mark: Line | None = None
     #: The share of a countdown that is left.
     time_left: float | None = None
+    #: The words of a button below the lines.
+    button: str = ""
 
     @property
     def spoken(self) -> str:
-        return "\n".join(line.text for line in (self.title, self.note, *self.lines) if line.text)
+        lines = (self.title, self.note, *self.lines, Line(self.button))
+        return "\n".join(line.text for line in lines if line.text)

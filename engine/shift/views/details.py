@@ -1,5 +1,6 @@
 """All that is shown about the selected request or vehicle."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.model import Request, Status
@@ -8,6 +9,7 @@ from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.snapshot import Snapshot
 from engine.shift.views import requests, vehicles
 from engine.shift.views.cards import Card, Line
+from engine.shift.views.incidents import Incident
 from engine.shift.views.language import tr
 from engine.shift.views.offers import offer_card, refusal_card
 from engine.shift.views.wording import Wording, joined, sentence
@@ -37,19 +39,25 @@ def _numbered(kind: str, cards: list[Card]) -> Entries:
 
 
 def request_details(
-    snapshot: Snapshot, record: RequestRecord, planned: tuple[float, float] | None, words: Wording
+    snapshot: Snapshot,
+    record: RequestRecord,
+    planned: tuple[float, float] | None,
+    words: Wording,
+    incidents: Sequence[Incident] = (),
 ) -> Details:
     request = record.request
-    entries = _numbered("end", requests.end_cards(request, words))
+    entries = _numbered("warning", requests.warning_cards(record))
+    entries |= _numbered("end", requests.end_cards(request, words))
     if request.notes:
         entries[Key("notes")] = Card(Line(request.notes), mark=Line("note"))
     quote = snapshot.quotes.get(request.id)
     if record.status is Status.PENDING and quote is not None:
-        entries |= _quote_entries(quote, request, words)
+        entries |= quote_entries(quote, request, words)
     else:
         entries[Key("progress")] = tr("Progress")
         times = requests.times_of(record, planned)
         entries |= _numbered("step", requests.progress_cards(record, times, words))
+        entries |= _incident_entries(incidents, snapshot, words)
         if record.vehicle is not None:
             carrier = snapshot.state.vehicles[record.vehicle]
             entries[Key("carrier")] = tr("Vehicle")
@@ -58,13 +66,18 @@ def request_details(
     return Details(request.id, requests.status_line(record), summary, entries)
 
 
+def _incident_entries(incidents: Sequence[Incident], snapshot: Snapshot, words: Wording) -> Entries:
+    cards = [incident.card(snapshot.state, words) for incident in reversed(incidents)]
+    return {Key("incidents"): tr("What happened"), **_numbered("incident", cards)} if cards else {}
+
+
 def _vehicle_card(record: VehicleRecord, now: float) -> Card:
     contact = joined(record.vehicle.driver, record.vehicle.phone)
     lines = (Line(contact),) if contact else ()
     return Card(Line(record.vehicle.id, "accent"), vehicles.activity(record, now), lines)
 
 
-def _quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
+def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
     entries: Entries = {Key("offers"): tr("Offers") if quote.offers else tr("No offer")}
     for rank, offer in enumerate(quote.offers, 1):
         entries[Key("offer", offer.vehicle)] = offer_card(offer, rank, request, words)
@@ -79,7 +92,9 @@ def _quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
     return entries | {Key("refusal", r.vehicle): refusal_card(r) for r in quote.refusals}
 
 
-def vehicle_details(snapshot: Snapshot, record: VehicleRecord, words: Wording) -> Details:
+def vehicle_details(
+    snapshot: Snapshot, record: VehicleRecord, words: Wording, incidents: Sequence[Incident] = ()
+) -> Details:
     state = snapshot.state
     entries: Entries = {}
     if (serving := record.serving) is not None:
@@ -94,6 +109,7 @@ def vehicle_details(snapshot: Snapshot, record: VehicleRecord, words: Wording) -
         entries[Key("request", stop.request, at) if stop.request else Key("stop", part=at)] = card
     if not cards:
         entries[Key("no stops")] = Card(Line(tr("Nothing is planned.")))
+    entries |= _incident_entries(incidents, snapshot, words)
     load = tr("Load {amount}").format(amount=vehicles.load_text(state, record))
     summary = "\n".join([load, *vehicles.particulars(record.vehicle, words)])
     return Details(record.vehicle.id, vehicles.activity(record, snapshot.now), summary, entries)

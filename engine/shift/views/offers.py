@@ -15,9 +15,7 @@ _EFFECTS_LISTED = 3
 
 def offer_card(offer: Offer, rank: int, request: Request, words: Wording) -> Card:
     """`rank` counts from 1."""
-    template = tr("Visit {pickup}") if request.is_visit else tr("Pickup {pickup} · drop-off {end}")
-    times = template.format(pickup=words.clock(offer.pickup_at), end=words.clock(offer.dropoff_at))
-    lines = [Line(times, "text"), _worth(offer, request, words)]
+    lines = [times_line(offer, request, words), _worth(offer, request, words)]
     if offer.late > ON_TIME:
         lines.append(Line(tr("Arrives {time} late").format(time=duration(offer.late)), "late"))
     return Card(
@@ -26,6 +24,12 @@ def offer_card(offer: Offer, rank: int, request: Request, words: Wording) -> Car
         (*lines, *effect_lines(offer.effects)),
         mark=Line(str(rank), "accent"),
     )
+
+
+def times_line(offer: Offer, request: Request, words: Wording) -> Line:
+    template = tr("Visit {pickup}") if request.is_visit else tr("Pickup {pickup} · drop-off {end}")
+    pickup, end = words.clock(offer.pickup_at), words.clock(offer.dropoff_at)
+    return Line(template.format(pickup=pickup, end=end), "text")
 
 
 def _worth(offer: Offer, request: Request, words: Wording) -> Line:

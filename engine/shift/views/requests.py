@@ -19,6 +19,10 @@ def times_of(record: RequestRecord, planned: tuple[float, float] | None) -> Time
 def status_line(record: RequestRecord) -> Line:
     if record.status is Status.PENDING:
         return Line(tr("Overdue"), "late") if record.overdue else Line(tr("Pending"), "accent")
+    if record.status is Status.ACCEPTED and record.vehicle is None:
+        return Line(tr("Unassigned"), "late")
+    if record.status is Status.ON_BOARD and record.returning:
+        return Line(tr("Returning"), "at_risk")
     tones = {Status.ACCEPTED: "on_time", Status.ON_BOARD: "on_time", Status.SERVED: "muted"}
     return Line(status_name(record.status), tones.get(record.status, "late"))
 
@@ -55,6 +59,20 @@ def _end_card(
     window = words.period(task.earliest if task.earliest > request.received else None, task.latest)
     lines = [Line(text) for text in (sentence(joined(due, window)), contact) if text]
     return Card(Line(words.place(task.place), "text"), lines=tuple(lines), mark=Line(mark, "text"))
+
+
+def warning_cards(record: RequestRecord) -> list[Card]:
+    """What is amiss with it now."""
+    if record.status is Status.ACCEPTED and record.vehicle is None:
+        held = tr("You took it off its vehicle. Move it, or hand it back to the engine.")
+        why = held if record.held else tr("None can take it. The engine keeps trying.")
+        title, mark = Line(tr("It has no vehicle"), "late"), Line("unassigned", "late")
+        return [Card(title, lines=(Line(why),), mark=mark)]
+    if record.breaches:
+        lines = tuple(Line(sentence(breach), "text") for breach in record.breaches)
+        title, mark = Line(tr("Forced against a rule"), "late"), Line("forced", "late")
+        return [Card(title, lines=lines, mark=mark)]
+    return []
 
 
 def particulars(request: Request, words: Wording) -> str:
@@ -99,9 +117,13 @@ def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[
         done = record.dropped_off is not None
         if visit:
             name = tr("Visited") if done else tr("Visit planned")
+        elif record.returning:
+            name = tr("Returned") if done else tr("Return planned")
         else:
             name = tr("Dropped off") if done else tr("Drop-off planned")
-        cards.append(_step(name, dropoff_at, done, words, punctuality_line(record, dropoff_at)))
+        taken = tr("Taken by {name}").format(name=record.receiver) if record.receiver else ""
+        remarks = (punctuality_line(record, dropoff_at), Line(taken))
+        cards.append(_step(name, dropoff_at, done, words, *remarks))
     return cards
 
 

@@ -7,9 +7,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from engine.model import Calendar, PlannedStop, StopKind
-from engine.routing.quote import Offer
 from engine.shift.records import Halt, VehicleRecord
-from engine.shift.state import ShiftState
+from engine.shift.state import ON_TIME, ShiftState
 from engine.shift.views.punctuality import Punctuality, punctuality_of
 
 _TICK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
@@ -22,6 +21,7 @@ class Activity(StrEnum):
     SERVICE = "service"
     BREAK = "break"
     OFF_SHIFT = "off shift"
+    BROKEN_DOWN = "broken down"
 
 
 class Span(NamedTuple):
@@ -46,10 +46,9 @@ def lane_of(state: ShiftState, vehicle: str, start: float, end: float) -> list[S
     return [span for span in spans if span.end >= start and span.start <= end]
 
 
-def ghost_of(state: ShiftState, offer: Offer) -> list[Span]:
-    """The plan as it would be with the offer taken."""
-    record = state.vehicles[offer.vehicle]
-    return list(_planned(state, offer.plan, set(record.aboard)))
+def ghost_of(state: ShiftState, vehicle: str, plan: Sequence[PlannedStop]) -> list[Span]:
+    """A plan that is offered or proposed."""
+    return list(_planned(state, plan, set(state.vehicles[vehicle].aboard)))
 
 
 def _off_shift(record: VehicleRecord) -> Iterator[Span]:
@@ -116,6 +115,8 @@ def _stop(state: ShiftState, stop: Halt | PlannedStop, loaded: bool, done: bool)
         punctuality = Punctuality.ON_TIME
         if kind != StopKind.PICKUP:
             punctuality = punctuality_of(request, stop.begin, done)
+        elif request.first.latest is not None and stop.begin - request.first.latest > ON_TIME:
+            punctuality = Punctuality.LATE
         yield Span(Activity.SERVICE, stop.begin, stop.finish, key, kind, punctuality)
 
 

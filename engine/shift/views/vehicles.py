@@ -12,6 +12,12 @@ from engine.shift.views.wording import Wording, joined, sentence, stop_name
 
 def activity(record: VehicleRecord, now: float) -> Line:
     vehicle = record.vehicle
+    if record.broken_at is not None:
+        return Line(tr("Broken down"), "late")
+    if record.overdue_since is not None:
+        return Line(tr("Overdue {time}").format(time=duration(now - record.overdue_since)), "late")
+    if (record.held_until or now) > now or (record.leg is not None and record.leg.delayed):
+        return Line(tr("Delayed"), "at_risk")
     if record.serving is not None:
         if record.serving.kind is StopKind.BREAK:
             return Line(tr("On a break"))
@@ -87,6 +93,7 @@ def stop_cards(state: ShiftState, record: VehicleRecord, words: Wording) -> list
             if stop.kind is StopKind.DROPOFF or served.request.is_visit:
                 punctuality = punctuality_line(served, stop.begin)
                 lines += [punctuality] if punctuality.tone in ("at_risk", "late") else []
+            lines += [Line(sentence(breach), "late") for breach in served.breaches]
         time = Line(words.clock(stop.begin), "text")
         cards.append(Card(Line(title, "text"), time, tuple(lines), mark))
     return cards

@@ -23,6 +23,8 @@ _STATUS_NAMES = {
     Status.SERVED: tr("Served"),
     Status.REJECTED: tr("Rejected"),
     Status.CANCELLED: tr("Cancelled"),
+    Status.NO_SHOW: tr("No-show"),
+    Status.FAILED: tr("Returned"),
 }
 
 _DECIDER_NAMES = {

@@ -18,7 +18,9 @@ class TimelinePanel(Panel):
         self.chart = chart = Chart(model)
         self.back_to_now = Button(tr("Back to now"), chart.follow_now, role="quiet")
         self.back_to_now.setEnabled(False)
+        self.optimise = Button(tr("Optimise now"), actions["optimise"].trigger, role="link")
         self.tools = [
+            self.optimise,
             self.back_to_now,
             self._zoom_button("magnify-minus-outline", tr("Show more time"), _ZOOM_STEP),
             self._zoom_button("magnify-plus-outline", tr("Show less time"), 1 / _ZOOM_STEP),
@@ -32,4 +34,5 @@ class TimelinePanel(Panel):
         return Button("", lambda: self.chart.zoom(factor), role="quiet", symbol=symbol, tip=tip)
 
     def refresh(self) -> None:
+        self.optimise.setVisible(self.commands["optimise"].isEnabled())
         self.chart.redraw()

@@ -3,10 +3,13 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen, QPolygonF
 
+from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality
 from engine.shift.views.timeline import Activity
 from gui import theme
+from gui.theme.icons import icon
+from gui.widgets.card_painter import mark_icon
 
 ACTIVITY_NAMES = {
     Activity.EMPTY: tr("Driving empty"),
@@ -15,6 +18,7 @@ ACTIVITY_NAMES = {
     Activity.SERVICE: tr("Service"),
     Activity.BREAK: tr("Break"),
     Activity.OFF_SHIFT: tr("Off shift"),
+    Activity.BROKEN_DOWN: tr("Broken down"),
 }
 
 #: A block's height, as a share of its lane's, and its colour.
@@ -25,6 +29,7 @@ _LOOKS = {
     Activity.SERVICE: (0.68, "driving_empty"),
     Activity.BREAK: (0.68, "practice"),
     Activity.OFF_SHIFT: (0.9, "disabled"),
+    Activity.BROKEN_DOWN: (0.68, "late"),
 }
 
 _SHAPES = {
@@ -49,6 +54,9 @@ def paint_block(
     elif activity is Activity.OFF_SHIFT:
         painter.fillRect(block, theme.colour(usual, 0.14))
         painter.fillRect(block, QBrush(theme.colour(usual, 0.6), Qt.BrushStyle.BDiagPattern))
+    elif activity is Activity.BROKEN_DOWN:
+        painter.fillRect(block, theme.colour(usual, 0.1))
+        painter.fillRect(block, QBrush(theme.colour(usual, 0.6), Qt.BrushStyle.DiagCrossPattern))
     elif ghost and activity is not Activity.BREAK:
         painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
         painter.setBrush(theme.colour(tone or usual, 0.35 if activity is Activity.LOADED else 0.08))
@@ -59,6 +67,22 @@ def paint_block(
         painter.drawRoundedRect(block, 3, 3)
     else:
         painter.fillRect(block, colour)
+
+
+def paint_incident(painter: QPainter, mark: Line, centre: QPointF) -> QRectF:
+    """Returns the area that it covers."""
+    area = QRectF(centre.x() - 9, centre.y() - 9, 18, 18)
+    painter.setPen(QPen(theme.colour(mark.tone), 1))
+    painter.setBrush(theme.colour("panel"))
+    painter.drawRoundedRect(area, 4, 4)
+    mark_icon(mark).paint(painter, area.adjusted(2, 2, -2, -2).toRect())
+    return area
+
+
+def paint_tie(painter: QPainter, forced: bool, stop: QPointF) -> None:
+    """At the shoulder of a stop that is pinned, or forced against a rule."""
+    symbol, size = (mark_icon(Line("forced", "late")), 14) if forced else (icon("pin", "text"), 10)
+    symbol.paint(painter, QRectF(stop.x() + 5, stop.y() - 11, size, size).toRect())
 
 
 def paint_stop(

@@ -1,6 +1,6 @@
 """Scrolling, zooming and pointing in the timeline."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QHelpEvent,
     QKeyEvent,
@@ -12,9 +12,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
+from engine.shift.views.incidents import Incidents
 from engine.shift.views.language import tr
 from gui.desk_model import DeskModel
-from gui.panels.timeline.drawing import LANE_HEIGHT, NAMES_WIDTH, TOP, Drawing, Target
+from gui.panels.timeline.drawing import AXIS_HEIGHT, LANE_HEIGHT, NAMES_WIDTH, TOP, Drawing, Target
 from gui.widgets.text import plain_tip
 
 #: Where the now-line stands while the chart follows it, as a share of the width.
@@ -35,6 +36,8 @@ class Chart(QAbstractScrollArea):
         self._held_start: float | None = None
         self._press: tuple[QPointF, float] | None = None
         self._dragging = False
+        self._still = False
+        self._incidents = Incidents()
         self.setAccessibleName(tr("Timeline"))
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setMinimumHeight(TOP + 2 * LANE_HEIGHT)
@@ -67,6 +70,17 @@ class Chart(QAbstractScrollArea):
             self._held_start += about * (before - self.length)
         self.redraw()
 
+    def hold_still(self, still: bool) -> None:
+        """While a request is carried, no lane may move from under the pointer."""
+        self._still, self._press = still, None
+
+    def scroll_towards(self, point: QPoint) -> None:
+        """Down while it is just below the lanes, and up while it is on the axis or just above."""
+        bar, area = self.verticalScrollBar(), self.viewport().rect()
+        if area.adjusted(0, -LANE_HEIGHT, 0, LANE_HEIGHT).contains(point):
+            step = (point.y() > area.bottom()) - (point.y() < AXIS_HEIGHT)
+            bar.setValue(bar.value() + step * LANE_HEIGHT)
+
     def _hold(self, start: float | None) -> None:
         self._held_start = start
         self.moved_from_now.emit(start is not None)
@@ -80,6 +94,9 @@ class Chart(QAbstractScrollArea):
 
     def _show_highlighted_lane(self) -> None:
         self._offered = vehicle = self._model.highlighted_vehicle
+        if self._still:
+            self.redraw()
+            return
         if self._held_start is None:
             self.length = max(self._chosen_length, self._length_for_offer())
         self.redraw()
@@ -106,12 +123,26 @@ class Chart(QAbstractScrollArea):
         targets = self.drawing.targets if self.drawing else []
         return next((target for target in reversed(targets) if target.area.contains(point)), None)
 
+    def is_on_unassigned(self, point: QPoint) -> bool:
+        return AXIS_HEIGHT <= point.y() < TOP
+
+    def vehicle_at(self, point: QPoint) -> str | None:
+        vehicles = list(self._model.state.vehicles)
+        at = (point.y() - TOP + self.verticalScrollBar().value()) // LANE_HEIGHT
+        return vehicles[at] if point.y() >= TOP and at < len(vehicles) else None
+
+    def minute_at(self, point: QPoint) -> float | None:
+        """`None` on the names, and in the past."""
+        minute = self.start + self._minutes(point.x() - NAMES_WIDTH)
+        return minute if point.x() >= NAMES_WIDTH and minute >= self._model.now else None
+
     def _minutes(self, pixels: float) -> float:
         return pixels * self.length / max(1, self.viewport().width() - NAMES_WIDTH)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         size = QRectF(self.viewport().rect())
-        self.drawing = Drawing(self._model, size, self.start, self.start + self.length)
+        incidents = self._incidents.catch_up(self._model.state)
+        self.drawing = Drawing(self._model, incidents, size, self.start, self.start + self.length)
         vehicles = list(self._model.state.vehicles)
         with QPainter(self.viewport()) as painter:
             self.drawing.paint(painter, vehicles, self.verticalScrollBar().value())

@@ -3,16 +3,26 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
+from engine.model import PlannedStop
+from engine.shift.views.incidents import Incident, Incidents
 from engine.shift.views.language import tr
-from engine.shift.views.punctuality import Punctuality, deadline_of
+from engine.shift.views.punctuality import Punctuality
 from engine.shift.views.timeline import Activity, Span, clock_ticks, ghost_of, lane_of
-from engine.shift.views.wording import joined
+from engine.shift.views.vehicles import activity
+from engine.shift.views.wording import joined, sentence
 from gui import theme
 from gui.desk_model import DeskModel, Selection
-from gui.panels.timeline.blocks import ACTIVITY_NAMES, paint_block, paint_stop
+from gui.panels.timeline.blocks import (
+    ACTIVITY_NAMES,
+    paint_block,
+    paint_incident,
+    paint_stop,
+    paint_tie,
+)
+from gui.panels.timeline.unassigned import paint_chip, paint_unassigned
 from gui.theme.style import font
 
 NAMES_WIDTH = 104
@@ -33,13 +43,17 @@ class Target(NamedTuple):
     area: QRectF
     selects: Selection
     span: Span | None = None
+    incident: Incident | None = None
 
 
 class Drawing:
-    def __init__(self, model: DeskModel, size: QRectF, start: float, end: float) -> None:
+    def __init__(
+        self, model: DeskModel, incidents: Incidents, size: QRectF, start: float, end: float
+    ) -> None:
         #: The later ones lie on top.
         self.targets: list[Target] = []
         self._model = model
+        self._incidents = incidents
         self._size = size
         self._start, self._end = start, end
         self._per_minute = (size.width() - NAMES_WIDTH) / (end - start)
@@ -50,10 +64,13 @@ class Drawing:
 
     def tip(self, target: Target) -> str:
         span, words = target.span, self._model.words
+        if target.incident is not None:
+            return target.incident.card(self._model.state, words).spoken
         record = self._model.state.requests.get(target.selects.id)
         about = target.selects.id
         if record is not None and target.selects.kind == "request":
             about = joined(about, words.trip(record.request))
+            about = "\n".join([about, *map(sentence, record.breaches)])
         if span is None:
             return about
         what = _STOP_NAMES.get(span.stop) or ACTIVITY_NAMES[span.activity]
@@ -105,7 +122,7 @@ class Drawing:
         painter.drawText(flag, _CENTRED, self._model.words.clock(now))
 
     def _paint_name(self, painter: QPainter, name: str, lane: QRectF, tone: str) -> None:
-        painter.setFont(font(12, strong=tone == "accent"))
+        painter.setFont(font(12, strong=tone in ("accent", "late")))
         painter.setPen(theme.colour(tone))
         area = QRectF(12, lane.top(), NAMES_WIDTH - 16, lane.height())
         name = painter.fontMetrics().elidedText(
@@ -118,18 +135,56 @@ class Drawing:
         highlighted = vehicle == model.highlighted_vehicle
         if highlighted:
             painter.fillRect(lane, theme.colour("selected", 0.8))
-        self._paint_name(painter, vehicle, lane, "accent" if highlighted else "text")
+        doing = activity(model.state.vehicles[vehicle], model.now)
+        is_amiss = doing.tone == "late"
+        tone = "late" if is_amiss else "accent" if highlighted else "text"
+        self._paint_name(painter, vehicle, lane, tone)
         rule = QRectF(NAMES_WIDTH, lane.center().y(), lane.width(), 1)
         painter.fillRect(rule, theme.colour("border", 0.35))
         whole = Target(lane, Selection("vehicle", vehicle))
         self.targets.append(whole)
         spans = lane_of(model.state, vehicle, self._start, self._end)
         opacity = _FADED_OPACITY if model.highlighted_vehicle and not highlighted else 1.0
-        if not highlighted or model.offer is None:
+        for since, until in self._incidents.breakdowns(vehicle):
+            spans.insert(0, Span(Activity.BROKEN_DOWN, since, until))
+        if (plan := self._plan_on_show(vehicle)) is None:
             self._paint_spans(painter, spans, whole, opacity)
-            return
-        ghost = ghost_of(model.offer_state, model.offer)
-        turn = ghost[0].start if ghost else model.now
+        else:
+            ghost = ghost_of(model.offer_state, vehicle, plan)
+            self._paint_with_ghost(painter, spans, ghost, whole, opacity)
+        self._paint_incidents(painter, whole)
+        if is_amiss:
+            self._paint_trouble(painter, doing.text, lane)
+
+    def _plan_on_show(self, vehicle: str) -> Sequence[PlannedStop] | None:
+        """What an offer or a proposal would make of its route."""
+        offer, proposal = self._model.offer, self._model.snapshot.proposal
+        if offer is not None and offer.vehicle == vehicle:
+            return offer.plan
+        return proposal.plans[vehicle][1] if proposal and vehicle in proposal.plans else None
+
+    def _paint_incidents(self, painter: QPainter, lane: Target) -> None:
+        """Those of one moment stand side by side."""
+        free = 0.0
+        for incident in self._incidents.of_vehicle.get(lane.selects.id, ()):
+            if self._start <= incident.event.at <= self._end:
+                centre = QPointF(max(free, self.x(incident.event.at) - 10), lane.area.center().y())
+                area = paint_incident(painter, incident.mark, centre)
+                request = getattr(incident.event, "request", None)
+                about = Selection("request", request) if request else lane.selects
+                self.targets.append(Target(area, about, incident=incident))
+                free = centre.x() + area.width() + 1
+
+    def _paint_trouble(self, painter: QPainter, text: str, lane: QRectF) -> None:
+        painter.setFont(font(11, strong=True))
+        width = painter.fontMetrics().horizontalAdvance(text) + 14
+        chip = QRectF(NAMES_WIDTH + 2, lane.top() + 3, width, lane.height() - 6)
+        paint_chip(painter, text, chip, "late", filled=True)
+
+    def _paint_with_ghost(
+        self, painter: QPainter, spans: list[Span], ghost: list[Span], whole: Target, opacity: float
+    ) -> None:
+        turn = ghost[0].start if ghost else self._model.now
         kept = [
             span if span.activity is Activity.OFF_SHIFT else span._replace(end=min(span.end, turn))
             for span in spans
@@ -169,41 +224,14 @@ class Drawing:
                 painter.drawEllipse(area.center(), 9.5, 9.5)
             tone = "accent" if chosen else "text"
             paint_stop(painter, span.stop, span.punctuality, area.center(), tone)
+            record = self._model.state.requests.get(span.request)
+            if record is not None and span.end >= now and record.request.vehicle == lane.selects.id:
+                paint_tie(painter, bool(record.breaches), area.center())
             reach = area.adjusted(-5, 0, 5, 0)
             self.targets.append(Target(reach, Selection("request", span.request), span))
         painter.setOpacity(1.0)
 
     def _paint_unassigned(self, painter: QPainter, lane: QRectF) -> None:
-        """A chip for each, from when it is ready or as soon after that as there is room."""
-        state, selected = self._model.state, self._model.selected_request
         self._paint_name(painter, tr("Unassigned"), lane, "muted")
-        painter.setFont(font(11))
-        waiting = sorted(state.pending, key=lambda key: state.requests[key].request.ready)
-        free = 0.0
-        for at, key in enumerate(waiting):
-            request = state.requests[key].request
-            left = max(free, self.x(request.ready))
-            width = min(90, painter.fontMetrics().horizontalAdvance(key) + 12)
-            left = min(left, max(free, lane.right() - width - 48))
-            chip = QRectF(left, lane.top() + 3, width, lane.height() - 7)
-            if chip.right() > lane.right() - 44:
-                painter.setPen(theme.colour("muted"))
-                rest = QRectF(free, lane.top(), 44, lane.height())
-                painter.drawText(rest, _CENTRED, f"+{len(waiting) - at}")
-                return
-            if key == selected and (deadline := deadline_of(request)) is not None:
-                span = QRectF(chip.right(), lane.bottom() - 3, 0, 2)
-                span.setRight(max(chip.right(), self.x(deadline)))
-                painter.fillRect(span, theme.colour("accent"))
-            self._paint_chip(painter, key, chip, key == selected)
-            free = chip.right() + 3
-
-    def _paint_chip(self, painter: QPainter, key: str, chip: QRectF, chosen: bool) -> None:
-        tone = "late" if self._model.state.requests[key].overdue else "accent"
-        painter.setPen(QPen(theme.colour(tone), 1))
-        painter.setBrush(theme.colour(tone if chosen else "panel"))
-        painter.drawRoundedRect(chip.adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
-        painter.setPen(theme.colour("on_accent" if chosen else tone))
-        name = painter.fontMetrics().elidedText(key, Qt.TextElideMode.ElideLeft, int(chip.width()))
-        painter.drawText(chip, _CENTRED, name)
-        self.targets.append(Target(chip, Selection("request", key)))
+        for key, chip in paint_unassigned(painter, self._model, lane, self.x).items():
+            self.targets.append(Target(chip, Selection("request", key)))

@@ -8,7 +8,7 @@ from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality
 from engine.shift.views.timeline import Activity
 from gui import theme
-from gui.panels.timeline.blocks import ACTIVITY_NAMES, paint_block, paint_stop
+from gui.panels.timeline.blocks import ACTIVITY_NAMES, paint_block, paint_stop, paint_tie
 from gui.theme.style import font
 
 _STOPS = (
@@ -33,13 +33,17 @@ class Legend(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             sample = QRectF(12, 3, _SAMPLE, self.height() - 5)
             for activity, name in ACTIVITY_NAMES.items():
-                paint_block(painter, activity, sample)
-                self._name(painter, sample, name)
+                if activity is not Activity.BROKEN_DOWN:  # Its lane says so in words.
+                    paint_block(painter, activity, sample)
+                    self._name(painter, sample, name)
             for name, stop, punctuality in _STOPS:
                 paint_stop(painter, stop, punctuality, sample.center() + QPointF(2, 0))
                 self._name(painter, sample, name)
             paint_block(painter, Activity.LOADED, sample, "accent", ghost=True)
             self._name(painter, sample, tr("Offer"))
+            for name, forced in ((tr("Pinned"), False), (tr("Breaks a rule"), True)):
+                paint_tie(painter, forced, sample.center() + QPointF(-9, 5))
+                self._name(painter, sample, name)
 
     def _name(self, painter: QPainter, sample: QRectF, name: str) -> None:
         """Write a sample's name, and move `sample` on to the next place."""

@@ -1,0 +1,50 @@
+"""What can be done to a request or a vehicle as it stands. The engine has the last word."""
+
+from engine.model import PlannedStop, Status, StopKind
+from engine.shift.records import RequestRecord, VehicleRecord
+from engine.shift.state import ShiftState
+
+
+def can_move(record: RequestRecord) -> bool:
+    """One that is on board can only change its place in the route."""
+    return record.status.is_open and record.dropped_off is None
+
+
+def awaits_pickup(record: RequestRecord) -> bool:
+    return record.status in (Status.PENDING, Status.ACCEPTED) and record.dropped_off is None
+
+
+def can_unassign(record: RequestRecord) -> bool:
+    return awaits_pickup(record) and record.status is Status.ACCEPTED and bool(record.vehicle)
+
+
+def can_be_missed(state: ShiftState, record: RequestRecord) -> bool:
+    """A driver may find nobody there only after the pickup has begun."""
+    if record.vehicle is None:
+        return False
+    serving = state.vehicles[record.vehicle].serving
+    at_pickup = serving and (serving.request, serving.kind) == (record.request.id, StopKind.PICKUP)
+    return can_unassign(record) or bool(at_pickup)
+
+
+def can_fail(record: RequestRecord) -> bool:
+    return record.status is Status.ON_BOARD
+
+
+def stop_to_mark(vehicle: VehicleRecord, request: str | None = None) -> PlannedStop | None:
+    """The pickup or drop-off that it is at or else comes to next, of one request or of any."""
+    for stop in (vehicle.serving, *vehicle.plan):
+        if stop is not None and stop.request is not None and request in (None, stop.request):
+            return stop
+    return None
+
+
+def other_stops(vehicle: VehicleRecord, request: str) -> list[PlannedStop]:
+    """What the positions of a move count."""
+    return [stop for stop in vehicle.plan if stop.request not in (None, request)]
+
+
+def position_at(vehicle: VehicleRecord, request: str, minute: float) -> int | None:
+    """The position among its other stops that lies at this time; with none, there is no choice."""
+    others = other_stops(vehicle, request)
+    return sum((stop.begin + stop.finish) / 2 < minute for stop in others) if others else None

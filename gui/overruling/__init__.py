@@ -1,0 +1,1 @@
+"""Overruling the engine, and telling it what has gone wrong."""
