@@ -33,6 +33,10 @@ class Preferences:
         return self.text("theme", "system")
 
     @property
+    def sound(self) -> bool:
+        return self.text("sound") == "on"
+
+    @property
     def units(self) -> Units:
         return Units.MILES if self.text("units") == Units.MILES else Units.KILOMETRES
 

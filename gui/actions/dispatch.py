@@ -1,5 +1,6 @@
 """Deciding on requests. Each acts on the selection alone, which only the user ever moves."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from engine.model import Status
@@ -7,30 +8,44 @@ from engine.shift.commands import Accept, Pin, PinRoute, Reject, Unpin, UnpinRou
 from engine.shift.views.inbox import next_pending
 from engine.shift.views.language import tr
 from engine.shift.views.vehicles import route_is_pinned, work_ahead
+from gui.actions import calls
 from gui.actions.action import Action, Menu, with_shift
+from gui.actions.calls import can_reject
+from gui.booking.several import accept_several, undecided
 from gui.desk_model import DeskModel, Selection
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
 
 
-def _can_reject(model: DeskModel) -> bool:
-    return model.can_decide and model.selected_request in model.state.pending
-
-
 def _can_accept(model: DeskModel) -> bool:
     """On the offer that is shown, or on the vehicle that a policy has pencilled it in for."""
-    return _can_reject(model) and model.highlighted_vehicle is not None
+    return can_reject(model) and (bool(model.batch) or model.highlighted_vehicle is not None)
 
 
 def _accept(model: DeskModel) -> None:
-    if model.selected_request is not None and model.highlighted_vehicle is not None:
+    if model.batch:
+        accept_several(model)
+    elif model.selected_request is not None and model.highlighted_vehicle is not None:
         model.send(Accept(model.selected_request, model.highlighted_vehicle))
 
 
-def _reject(model: DeskModel) -> None:
-    if model.selected_request is not None:
+def _reject(window: "MainWindow") -> None:
+    """One stray key must not reject a whole batch, so for that the reason is asked."""
+    assert window.desk is not None
+    model = window.desk.model
+    if model.batch:
+        calls.ask_for_reason(window)
+    elif model.selected_request is not None:
         model.send(Reject(model.selected_request, model.quote.reason if model.quote else ""))
+
+
+def _counted(verb: str) -> Callable[["MainWindow"], str]:
+    def label(window: "MainWindow") -> str:
+        model = window.desk.model if window.desk else None
+        return f"{verb} {len(undecided(model))}" if model and model.batch else verb
+
+    return label
 
 
 def _can_move_on(model: DeskModel) -> bool:
@@ -85,6 +100,8 @@ def _offer_action(rank: int) -> Action:
 MENU = Menu(
     tr("&Dispatch"),
     (
+        calls.NEW_REQUEST,
+        None,
         Action(
             "next_request",
             tr("Next request"),
@@ -103,8 +120,25 @@ MENU = Menu(
         ),
         Menu(tr("Show an offer"), tuple(_offer_action(rank) for rank in range(1, 10))),
         None,
-        Action("accept", tr("Accept"), with_shift(_accept), ("A",), with_shift(_can_accept)),
-        Action("reject", tr("Reject"), with_shift(_reject), ("R",), with_shift(_can_reject)),
+        Action(
+            "accept",
+            tr("Accept"),
+            with_shift(_accept),
+            ("A",),
+            with_shift(_can_accept),
+            label=_counted(tr("Accept")),
+        ),
+        Action(
+            "reject",
+            tr("Reject"),
+            _reject,
+            ("R",),
+            with_shift(can_reject),
+            label=_counted(tr("Reject")),
+        ),
+        calls.REJECT_WITH_REASON,
+        calls.SELECT_ALL,
+        calls.PLAN_TOGETHER,
         Action(
             "pin",
             tr("Pin"),

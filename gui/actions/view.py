@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from engine.shift.views.language import tr
 from engine.shift.views.units import Units
+from gui.actions import calls
 from gui.actions.action import Action, Menu, has_desk
 from gui.panels import PANELS, PanelEntry
 
@@ -40,22 +41,19 @@ def _units_action(units: Units, text: str) -> Action:
     )
 
 
-def _find_request(desk: "DeskPage") -> None:
-    desk.docks.show_panel("requests").tools[0].setFocus()
-
-
 MENU = Menu(
     tr("&View"),
     (
         *(_panel_action(entry) for entry in PANELS),
         _on_desk("reset_layout", tr("Put the panels back"), lambda desk: desk.docks.reset()),
         None,
-        _on_desk("find_request", tr("Find a request"), _find_request, "Ctrl+F"),
-        _on_desk("find_address", tr("Find an address"), lambda d: d.map.find_address(), "Ctrl+L"),
+        calls.FIND,
+        calls.FOLLOW,
         _on_desk("zoom_in", tr("Zoom in"), lambda desk: desk.map.zoom_in(), "+", "="),
         _on_desk("zoom_out", tr("Zoom out"), lambda desk: desk.map.zoom_out(), "-"),
         _on_desk("fit_all", tr("Show the whole fleet"), lambda desk: desk.map.fit_all(), "0"),
         None,
+        calls.SOUND,
         Menu(
             tr("Theme"),
             (

@@ -95,6 +95,7 @@ class Docks(QMainWindow):
 
     def _raise_details(self) -> None:
         details = self.docks["details"]
-        behind_policy = self.tabifiedDockWidgets(details) == [self.docks["policy"]]
-        if self._model.selection is not None and behind_policy:
+        company = set(self.tabifiedDockWidgets(details))
+        behind_forms = company <= {self.docks["policy"], self.docks["booking"]}
+        if self._model.selection is not None and company and behind_forms:
             details.raise_()

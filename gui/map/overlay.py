@@ -28,7 +28,7 @@ class Overlay:
         self.zoom_in = MapButton("plus", tr("Zoom in"))
         self.zoom_out = MapButton("minus", tr("Zoom out"))
         self.fit = MapButton("fit-to-screen-outline", tr("Show everything"))
-        self.follow = MapButton("crosshairs-gps", tr("Follow the selected vehicle"))
+        self.follow = MapButton("crosshairs-gps", tr("Follow the selected vehicle (F)"))
         self.tools = MapButton("vector-polygon", tr("Zones and closed streets"))
         self.key = MapButton("map-legend", tr("Key to the map"))
         self.follow.setCheckable(True)

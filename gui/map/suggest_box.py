@@ -43,6 +43,7 @@ class SuggestBox(QLineEdit):
         self._suggest = suggest
         self._offered: Sequence[Any] = ()
         self._offered_for = self._wanted_for = ""
+        self._takes_the_best = False
         self._lines = QStringListModel(self)
         self.suggestions = QCompleter(self._lines, self)
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
@@ -53,10 +54,11 @@ class SuggestBox(QLineEdit):
         self._jobs = Jobs(self)
         self._jobs.done.connect(self._offer)
         self._jobs.failed.connect(lambda text, error: self._offer(text, (), str(error)))
-        self.textEdited.connect(self.ask)
+        self.textEdited.connect(lambda: self.ask())
 
-    def ask(self) -> None:
-        """Show the suggestions for the present text."""
+    def ask(self, *, take_the_best: bool = False) -> None:
+        """Look for suggestions for the present text."""
+        self._takes_the_best = take_the_best
         text = self._wanted_for = self.text()
         if text.strip():
             self._jobs.want({text: partial(self._suggest, text)})
@@ -77,6 +79,9 @@ class SuggestBox(QLineEdit):
         if not text == self.text() == self._wanted_for or not self.isVisible():
             return
         self._offered, self._offered_for = found, text
+        if found and self._takes_the_best:
+            self.chosen.emit(found[0])
+            return
         lines = [each.label for each in found] or [problem or self.nothing]
         if not any(lines):
             self._popup.hide()

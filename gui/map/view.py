@@ -1,6 +1,6 @@
 """The map as the window embeds it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from PySide6.QtCore import QPointF, QSize, QTimer
@@ -11,7 +11,6 @@ from engine.model import Place
 from engine.shift.views.language import tr
 from gui import theme
 from gui.desk_model import DeskModel
-from gui.map.address_box import AddressBox
 from gui.map.camera import Camera
 from gui.map.canvas import Canvas
 from gui.map.controls import style_sheet
@@ -19,6 +18,7 @@ from gui.map.hover import words_for
 from gui.map.menu import MapMenu
 from gui.map.overlay import Overlay
 from gui.map.picture import Picture
+from gui.map.search import SearchBox
 from gui.map.tools import Tools
 from gui.map.zone_form import ZoneForm
 
@@ -51,9 +51,9 @@ class MapView(QWidget):
         self.picture = Picture(model, base_map, self)
         self.canvas = Canvas(self._draw, self)
         self.canvas.setAccessibleName(tr("Map"))
-        self.search = AddressBox(self._suggest, self)
+        self.search = SearchBox(model, self)
         self.search.setObjectName("mapCard")
-        self.search.setFixedWidth(240)
+        self.search.setFixedWidth(250)
         self.zone_form = ZoneForm(model, self)
         self.overlay = Overlay(self, self.search, self.zone_form)
         self.tools = Tools(self.canvas, self.overlay.prompt)
@@ -78,15 +78,15 @@ class MapView(QWidget):
         overlay.fit.clicked.connect(self.fit_all)
         overlay.follow.toggled.connect(self.set_following)
         overlay.tools.clicked.connect(lambda: self._menu.open_tools(QPointF(overlay.tools.pos())))
-        self.search.chosen.connect(self.show_place)
+        self.search.place_chosen.connect(self.show_place)
         # The window's keys must work again once the typing is over.
-        self.search.chosen.connect(lambda: canvas.setFocus())
         self.zone_form.closed.connect(canvas.setFocus)
         self.search.dismissed.connect(canvas.setFocus)
         self.zone_form.closed.connect(self.tools.cancel)
         self._status_timer.timeout.connect(self._renew_words)
         model.travel_changed.connect(self._renew_controls)
         model.selection_changed.connect(self._renew_controls)
+        model.preview_changed.connect(self._renew_controls)
         model.reveal_requested.connect(self.reveal_selection)
         theme.events.changed.connect(self._colour)
 
@@ -125,9 +125,17 @@ class MapView(QWidget):
         self._move(camera._replace(x=x, y=y, level=max(camera.level, _STREET_LEVEL)))
         self.canvas.redraw()
 
+    @property
+    def following(self) -> bool:
+        return self.overlay.follow.isChecked()
+
+    @property
+    def _can_follow(self) -> bool:
+        return self._model.selection is not None and self.picture.chosen_vehicle is not None
+
     def set_following(self, following: bool) -> None:
-        """Keep the selected vehicle in the middle, until the map is dragged."""
-        self.overlay.follow.setChecked(following and self._model.selected_vehicle is not None)
+        """Keep the selected vehicle, or request's vehicle, in the middle until the map is moved."""
+        self.overlay.follow.setChecked(following and self._can_follow)
         self.canvas.redraw()
 
     def pick_point(self, prompt: str, then: Callable[[Place], None]) -> None:
@@ -135,7 +143,7 @@ class MapView(QWidget):
         if (travel := self._model.travel) is not None:
             self.tools.pick(prompt, lambda x, y: then(travel.place_at(x, y)))
 
-    def find_address(self) -> None:
+    def start_search(self) -> None:
         self.search.setFocus()
         self.search.selectAll()
 
@@ -167,7 +175,7 @@ class MapView(QWidget):
 
     def _draw(self, painter: QPainter) -> None:
         self.picture.catch_up()
-        if self.overlay.follow.isChecked() and (vehicle := self.picture.chosen_vehicle):
+        if self.following and (vehicle := self.picture.chosen_vehicle):
             x, y = self.picture.fleet.position_of(vehicle).tolist()
             self._move(self.canvas.camera._replace(x=x, y=y))
         self.tools.paint(self.picture.paint(painter, self.canvas.camera))
@@ -209,12 +217,8 @@ class MapView(QWidget):
         self.overlay.tell(self.picture.backdrop.status)
 
     def _renew_controls(self) -> None:
-        self.search.setVisible(self.picture.ground.roads is not None)
-        self.overlay.follow.setEnabled(self._model.selected_vehicle is not None)
-        self.set_following(self.overlay.follow.isChecked())
-
-    def _suggest(self, text: str) -> Sequence[Place]:
-        return self.picture.ground.roads.addresses.suggest(text)
+        self.overlay.follow.setEnabled(self._can_follow)
+        self.set_following(self.following)
 
     def _colour(self) -> None:
         self.setStyleSheet(style_sheet())

@@ -32,4 +32,5 @@ PANELS = (
     PanelEntry("figures", "FiguresPanel", tr("Figures"), "bottom", "Ctrl+6"),
     PanelEntry("journal", "JournalPanel", tr("Journal"), "bottom", "Ctrl+7"),
     PanelEntry("policy", "PolicyPanel", tr("Policy"), "right", "Ctrl+8"),
+    PanelEntry("booking", "BookingPanel", tr("Call"), "right"),
 )

@@ -1,11 +1,15 @@
 """What needs the dispatcher now."""
 
+from itertools import islice
+
 from engine.shift.events import Mode
 from engine.shift.views.inbox import alert_card, alerts_of, inbox_card
 from engine.shift.views.language import tr
 from gui.actions.action import Actions
+from gui.booking.several import SeveralRequests
 from gui.desk_model import DeskModel, Kind
 from gui.panels.panel import Panel
+from gui.widgets.buttons import Button
 from gui.widgets.card_list import CardList
 from gui.widgets.layouts import STRETCH, column, row, surface
 from gui.widgets.text import Label
@@ -32,14 +36,17 @@ class InboxPanel(Panel):
         self.alerts.placeholder = tr("Nobody is late or at risk.")
         self._count = Label(tone="muted", size=12)
         self._alert_count = Label(tone="muted", size=12)
-        self.tools = [self._count]
+        self.new = Button(tr("+ New"), actions["new_request"].trigger, role="link")
+        self.new.set_words(tr("+ New"), tr("New request (N)"))
+        self.tools = [self._count] if model.kind is Kind.REPLAY else [self._count, self.new]
+        self.plan = Button("", actions["plan_together"].trigger, role="link")
         title = Label(tr("Alerts").upper(), "muted", 11, strong=True)
         heading = surface("foot", row(title, STRETCH, self._alert_count, margins=(12, 8, 12, 4)))
-        self.setLayout(column(self.requests, heading, self.alerts, gap=0))
+        self.setLayout(column(self.requests, self.plan, heading, self.alerts, gap=0))
         self.setFocusProxy(self.requests)
         self.setMinimumWidth(230)
 
-        self.requests.rows.picked.connect(model.select_request)
+        SeveralRequests(self.requests, self.requests.rows, model)
         self.alerts.rows.picked.connect(model.select_request)
         self.requests.activated.connect(model.reveal_requested)
         self.alerts.activated.connect(model.reveal_requested)
@@ -55,13 +62,23 @@ class InboxPanel(Panel):
         self.requests.show_keys(
             keys, lambda key: inbox_card(snapshot, key, words, speed), len(keys) <= _MOST_WRAPPED
         )
-        waiting = len(model.state.pending)
-        self._count.setText(tr("{count} waiting").format(count=waiting) if waiting else "")
+        self._show_counts()
 
         alerts = {alert.request: alert for alert in alerts_of(snapshot, model.planned)}
         records = snapshot.state.requests
         self.alerts.show_keys(list(alerts), lambda k: alert_card(alerts[k], records[k]), wrap=False)
         self._alert_count.setText(str(len(alerts) or ""))
+
+    def _show_counts(self) -> None:
+        model = self.model
+        state, waiting = model.state, len(model.state.pending)
+        words = tr("{count} selected") if model.batch else tr("{count} waiting")
+        count = len(model.batch) or waiting
+        self._count.setText(words.format(count=count) if count else "")
+        ahead = (key for key in state.pending if state.requests[key].request.ready > model.now)
+        has_bookings = len(list(islice(ahead, 2))) == 2
+        self.plan.set_words(tr("Plan all {count} together").format(count=waiting), "Shift+O")
+        self.plan.setVisible(has_bookings and self.commands["plan_together"].isEnabled())
 
     def _keys(self) -> list[str]:
         """The selected request keeps its row when it is decided, until the user moves on."""
@@ -79,6 +96,5 @@ class InboxPanel(Panel):
         return _EMPTY[self.model.state.mode]
 
     def _follow_selection(self) -> None:
-        for cards in (self.requests, self.alerts):
-            cards.rows.mark(self.model.selected_request, reveal=True)
+        self.alerts.rows.mark(self.model.selected_request, reveal=True)
         self.refresh_soon()

@@ -6,6 +6,7 @@ from engine.shift.records import RequestRecord
 from engine.shift.views.language import tr
 from engine.shift.views.tables import REQUEST_COLUMNS
 from gui.actions.action import Actions
+from gui.booking.several import SeveralRequests
 from gui.desk_model import DeskModel
 from gui.panels.table_panel import TablePanel
 from gui.widgets.table import Table
@@ -16,11 +17,7 @@ class RequestsPanel(TablePanel):
         empty = tr("No request has come in yet.")
         table = Table(tr("Requests"), REQUEST_COLUMNS, empty, lambda scene, record: record)
         super().__init__(model, actions, table)
-        table.rows.picked.connect(model.select_request)
-        model.selection_changed.connect(self._follow_selection)
+        SeveralRequests(table, table.rows, model)
 
     def records(self) -> Mapping[str, RequestRecord]:
         return dict(reversed(self.model.state.requests.items()))
-
-    def _follow_selection(self) -> None:
-        self.table.rows.mark(self.model.selected_request, reveal=True)

@@ -49,7 +49,6 @@ def replay(qtbot):
 
 def test_a_replay_without_the_extract_shows_the_base_map_from_its_log(replay):
     assert replay.settle().pixelColor(replay.pixel(BAY)).name() == theme.LIGHT.water
-    assert not replay.view.search.isVisible()
 
 
 def test_a_vehicle_follows_the_logged_path_at_the_pace_of_each_street(replay):
@@ -144,13 +143,14 @@ def test_what_is_here_marks_the_nearest_address(desk, qtbot):
 
 def test_a_typed_address_is_brought_to_the_middle(desk, qtbot):
     search = desk.view.search
-    desk.view.find_address()
+    desk.view.start_search()
     qtbot.keyClicks(search, "mikonkatu 8")
     popup = search.suggestions.popup()
     qtbot.waitUntil(popup.isVisible, timeout=30_000)
     qtbot.keyClick(popup, Qt.Key.Key_Return)
-    assert search.text().startswith("Mikonkatu 8")
-    assert (desk.pixel(search.place) - QPoint(400, 300)).manhattanLength() <= 2
+    marked = desk.view.picture.marked
+    assert marked.label.startswith("Mikonkatu 8")
+    assert (desk.pixel(marked) - QPoint(400, 300)).manhattanLength() <= 2
 
 
 def test_text_that_matches_no_address_says_so_and_moves_nothing(desk, qtbot):
@@ -158,6 +158,6 @@ def test_text_that_matches_no_address_says_so_and_moves_nothing(desk, qtbot):
     qtbot.keyClicks(search, "zzzzqqqq")
     popup = search.suggestions.popup()
     qtbot.waitUntil(popup.isVisible, timeout=30_000)
-    assert popup.model().index(0, 0).data() == "No address matches"
+    assert popup.model().index(0, 0).data() == "Nothing matches"
     qtbot.keyClick(popup, Qt.Key.Key_Return)
-    assert (search.place, desk.camera) == (None, before)
+    assert (desk.view.picture.marked, desk.camera) == (None, before)

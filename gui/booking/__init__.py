@@ -1,0 +1,1 @@
+"""Taking work: the request form, and deciding on several requests at once."""
