@@ -1,6 +1,7 @@
 """The window: its menus, and the one page that it shows."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -23,6 +24,7 @@ from gui.pages.welcome import WelcomePage
 from gui.preferences import Preferences
 from gui.replay.player import ReplayPlayer
 from gui.setup.homes import note_origin
+from gui.setup.ways import show_scenario
 from gui.theme.style import ICONS, apply_theme
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import column, surface
@@ -78,7 +80,8 @@ class MainWindow(QMainWindow):
 
     def show_welcome(self) -> None:
         self._close_shift()
-        self.show_page(WelcomePage(self.commands, self.preferences.recent, self.open_path))
+        recent, show = self.preferences.recent, partial(show_scenario, self)
+        self.show_page(WelcomePage(self.commands, recent, self.open_path, show))
 
     def _close_shift(self) -> None:
         if self._launch is not None:
@@ -123,6 +126,7 @@ class MainWindow(QMainWindow):
     def _show_desk(self, opened: Opened, path: Path | None) -> None:
         from gui.desk.news import ShiftNews
         from gui.desk.page import DeskPage
+        from gui.setup.diary_feed import attend
 
         note_origin(self.preferences, opened.log, path)
         replay = isinstance(opened.source, ReplayPlayer)
@@ -137,6 +141,7 @@ class MainWindow(QMainWindow):
         self.desk = desk
         self._menus.refresh()
         ShiftNews(self, model, opened)
+        attend(self)
         if path is not None and not path.is_relative_to(resources.FOLDER):
             self.preferences.note_recent(path)
         self.preferences.note_recent(opened.log)

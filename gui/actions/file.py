@@ -11,6 +11,7 @@ from engine.shift.views.language import tr
 from gui.actions.action import Action, Menu, has_desk, with_shift
 from gui.desk_model import Kind
 from gui.folders import shifts_folder
+from gui.setup import ways
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -27,7 +28,10 @@ def _choose(window: "MainWindow", title: str, kinds: str = "", start: Path | Non
     def open_chosen(name: str) -> None:
         if start is None:
             window.preferences.remember("folder", str(Path(name).parent))
-        window.open_path(Path(name))
+        if kinds:
+            window.open_path(Path(name))
+        else:
+            ways.show_scenario(window, Path(name))
 
     dialog.fileSelected.connect(open_chosen)
     dialog.open()
@@ -60,10 +64,13 @@ def _show_folder(window: "MainWindow") -> None:
 MENU = Menu(
     tr("&File"),
     (
+        Action("new_fleet", tr("New fleet…"), ways.show_guide),
         Action("open_scenario", tr("Open a scenario folder…"), _open_scenario, ("Ctrl+O",)),
         Action("open_shift", tr("Replay a shift…"), _open_shift, ("Ctrl+Shift+O",)),
         Action("open_foreign", tr("Open a benchmark or VROOM file…"), _open_foreign),
         Action("demo", tr("Start the demo"), lambda window: window.open_demo()),
+        None,
+        *ways.ACTIONS,
         None,
         Action(
             "replay",

@@ -1,4 +1,4 @@
-"""The first page: the demo, the examples, recent shifts, and ways to open your own."""
+"""The first page: the demo, your own fleets, the examples and recent shifts."""
 
 import tomllib
 from collections.abc import Callable, Sequence
@@ -14,6 +14,7 @@ from engine.shift.views.language import tr
 from engine.shift.views.wording import joined
 from gui.actions.action import Actions
 from gui.folders import shift_name
+from gui.setup.homes import SETTINGS_FILE, TRAVEL_NAMES, own_scenarios
 from gui.theme.style import ICONS
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, Part, column, row, surface
@@ -28,13 +29,6 @@ WAYS_IN = (
     ("open_foreign", "file-import-outline", tr("Li & Lim, Sartori & Buriol, Cordeau, VROOM")),
 )
 
-_TRAVEL_NAMES = {
-    "plane": tr("On a plane"),
-    "straight": tr("As the crow flies"),
-    "matrix": tr("By a table of times"),
-    "roads": tr("On real streets"),
-}
-
 
 class Entry(Button):
     def __init__(self, symbol: str, title: str, about: str, on_click: Callable[[], object]) -> None:
@@ -43,58 +37,93 @@ class Entry(Button):
         self.setAccessibleDescription(about)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         words = column(ShortLabel(title, strong=True), ShortLabel(about, "muted", 12), gap=1)
-        self.setLayout(row(Symbol(symbol, "accent", 22), words, gap=12, margins=(10, 7, 10, 7)))
+        self.line = row(Symbol(symbol, "accent", 22), words, gap=12, margins=(10, 7, 10, 7))
+        self.line.setStretch(1, 1)
+        self.setLayout(self.line)
         self.setFixedHeight(50)
 
 
 class WelcomePage(QScrollArea):
+    """`open_path` starts or replays at once; `show_scenario` goes to a scenario's own page."""
+
     def __init__(
-        self, actions: Actions, recent: Sequence[Path], open_path: Callable[[Path], None]
+        self,
+        actions: Actions,
+        recent: Sequence[Path],
+        open_path: Callable[[Path], None],
+        show_scenario: Callable[[Path], None],
     ) -> None:
         super().__init__(widgetResizable=True)
-        self._open_path = open_path
+        self._open_path, self._show_scenario = open_path, show_scenario
+        folders = [path for path in recent if (path / SETTINGS_FILE).is_file()]
+        own = dict.fromkeys(folder.resolve() for folder in (*folders, *own_scenarios()))
+        self.fleets = [self._fleet(folder) for folder in own]
+        first_step = "" if self.fleets else "primary"
         self.demo = Button(
-            tr("Start the demo"), actions["demo"].trigger, role="primary", symbol="play"
+            tr("Start the demo"), actions["demo"].trigger, role=first_step, symbol="play"
         )
-        self.demo.setMinimumSize(170, 40)
+        self.new = Button(tr("New fleet…"), actions["new_fleet"].trigger, symbol="plus")
+        self.demo_options = Button(tr("Options…"), lambda: show_scenario(resources.DEMO))
         self.ways_in = [
             Entry(symbol, actions[name].text(), about, actions[name].trigger)
             for name, symbol, about in WAYS_IN
         ]
         examples = sorted(resources.SCENARIOS.glob("*/scenario.toml"))
         self.examples = [self._example(f.parent) for f in examples if f.parent != resources.DEMO]
-        self.recent = [self._recent(path) for path in recent[:_RECENT_SHOWN]]
-        no_recent = tr("Every shift is saved as it happens, and will be listed here for replay.")
-        lists = row(_section(tr("Open"), self.ways_in), gap=16)
-        if self.examples:
-            lists.addWidget(_section(tr("Examples"), self.examples))
-        lists.addWidget(_section(tr("Recent"), self.recent, no_recent))
-        for at in range(lists.count()):
-            lists.setStretch(at, 1)
+        files = [path for path in recent if path not in folders]
+        self.recent = [self._recent(path) for path in files[:_RECENT_SHOWN]]
         content = QWidget()
         content.setMaximumWidth(1080)
-        content.setLayout(column(_masthead(), 12, self._demo_card(), lists, gap=16))
+        content.setLayout(column(_masthead(), 4, self._invitations(), self._lists(), gap=16))
         centred = row(STRETCH, content, STRETCH)
         centred.setStretchFactor(content, 100)
         self.setWidget(surface("window", column(STRETCH, centred, STRETCH, margins=24)))
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def _demo_card(self) -> QWidget:
-        title = Label(tr("Dispatch a courier day in central Helsinki"), size=17, strong=True)
-        about = tr(
-            "Real streets and simulated drivers. Requests come in, each vehicle makes its offer, "
-            "and you decide."
+    def _invitations(self) -> Part:
+        demo = _invitation(
+            "map-marker-path",
+            tr("Dispatch a courier day in central Helsinki"),
+            tr("Real streets and simulated drivers. Vehicles make offers, and you decide."),
+            row(self.demo, self.demo_options, STRETCH),
         )
-        words = column(title, Label(about, "muted", wrap=True), gap=4)
-        layout = row(
-            Symbol("map-marker-path", "accent", 44), words, 16, self.demo, gap=16, margins=22
+        own = _invitation(
+            "truck-plus-outline",
+            tr("Work in your own town"),
+            tr("Four questions: the map, the vehicles, the hours, and what matters most."),
+            row(self.new, STRETCH),
         )
-        layout.setStretch(1, 1)
-        return surface("card", layout)
+        return _evenly(demo, own)
+
+    def _lists(self) -> Part:
+        no_recent = tr("Every shift is saved as it happens, and will be listed here for replay.")
+        own = [_section(tr("Your fleets"), self.fleets)] if self.fleets else []
+        return _evenly(
+            column(*own, _section(tr("Open"), self.ways_in), gap=16),
+            _section(tr("Examples"), self.examples),
+            _section(tr("Recent"), self.recent, no_recent),
+        )
+
+    def _fleet(self, folder: Path) -> Entry:
+        name, travel, _ = _title_of(folder)
+        about = joined(travel, "" if folder.name == name else folder.name)
+        entry = Entry("truck-outline", name, about, lambda: self._show_scenario(folder))
+        entry.setToolTip(plain_tip(str(folder)))
+        return entry
 
     def _example(self, folder: Path) -> Entry:
-        name, about = _title_of(folder)
-        return Entry("play-circle-outline", name, about, lambda: self._open_path(folder))
+        name, travel, policy = _title_of(folder)
+        about = joined(travel, policy)
+        entry = Entry("play-circle-outline", name, about, lambda: self._open_path(folder))
+        options = Button(
+            "",
+            lambda: self._show_scenario(folder),
+            role="quiet",
+            symbol="tune",
+            tip=tr("Options for {name}").format(name=name),
+        )
+        entry.line.addWidget(options)
+        return entry
 
     def _recent(self, path: Path) -> Entry:
         if path.suffix.lower() == ".shift":
@@ -124,10 +153,27 @@ def _section(title: str, entries: Sequence[Entry], if_empty: str = "") -> QWidge
     return surface("card", layout)
 
 
-def _title_of(folder: Path) -> tuple[str, str]:
-    """A bundled scenario's name, and its kind of travel and policy."""
-    text = (folder / "scenario.toml").read_text(encoding="utf-8")
-    settings = tomllib.loads(text)
-    travel = _TRAVEL_NAMES.get(settings.get("travel", {}).get("kind"), "")
-    policy = settings.get("dispatch", {}).get("policy", "auto")
-    return settings.get("name", folder.name), joined(travel, policy)
+def _invitation(symbol: str, title: str, about: str, buttons: Part) -> QWidget:
+    words = Label(title, size=17, strong=True), Label(about, "muted", wrap=True)
+    layout = row(
+        Symbol(symbol, "accent", 44), column(*words, 6, buttons, gap=4), gap=16, margins=18
+    )
+    return surface("card", layout)
+
+
+def _evenly(*parts: Part) -> Part:
+    layout = row(*parts, gap=16)
+    for at in range(layout.count()):
+        layout.setStretch(at, 1)
+    return layout
+
+
+def _title_of(folder: Path) -> tuple[str, str, str]:
+    """A scenario's name, kind of travel and policy. A fault in it is told when it is opened."""
+    try:
+        settings = tomllib.loads((folder / SETTINGS_FILE).read_text(encoding="utf-8-sig"))
+        travel = TRAVEL_NAMES[settings["travel"]["kind"]]
+        policy = settings.get("dispatch", {}).get("policy", "auto")
+    except (OSError, ValueError, LookupError, TypeError, AttributeError):
+        return folder.name, "", ""
+    return str(settings.get("name", folder.name)), travel, str(policy)

@@ -2,11 +2,13 @@
 
 import hashlib
 import re
+from datetime import date
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import resources
+from engine.shift.views.language import tr
 from gui.folders import shifts_folder
 from gui.preferences import Preferences
 
@@ -15,6 +17,14 @@ if TYPE_CHECKING:
     from gui.main_window import MainWindow
 
 SETTINGS_FILE = "scenario.toml"
+_DAYS_KEPT = 14
+
+TRAVEL_NAMES = {
+    "plane": tr("On a plane"),
+    "straight": tr("As the crow flies"),
+    "matrix": tr("By a table of times"),
+    "roads": tr("On real streets"),
+}
 
 
 def scenarios_folder() -> Path:
@@ -49,6 +59,19 @@ def origin_of(preferences: Preferences, log: Path) -> Path | None:
     """The scenario folder that a shift was started from, if that is known and still there."""
     folder = preferences.text(f"origins/{_key(log.resolve())}")
     return Path(folder) if folder and Path(folder, SETTINGS_FILE).is_file() else None
+
+
+def live_shifts(preferences: Preferences, folder: Path) -> dict[date, Path]:
+    """The latest log of each of a scenario's recent days."""
+    lines = preferences.text(f"live/{_key(folder.resolve())}").splitlines()
+    found = filter(None, (re.fullmatch(r"(\d{4}-\d\d-\d\d) (.+)", line) for line in lines))
+    return {date.fromisoformat(m[1]): Path(m[2]) for m in found if Path(m[2]).exists()}
+
+
+def note_live_shift(preferences: Preferences, folder: Path, day: date, log: Path) -> None:
+    shifts = sorted({**live_shifts(preferences, folder), day: log}.items())[-_DAYS_KEPT:]
+    lines = "\n".join(f"{each} {path}" for each, path in shifts)
+    preferences.remember(f"live/{_key(folder.resolve())}", lines)
 
 
 def diary_for(folder: Path | None, name: str = "", *, practice: bool = False) -> "Diary":

@@ -40,17 +40,17 @@ def read_scenario(
     settings = read_settings(folder, overrides)
 
     def read(subject: Subject, context: Context) -> Reading:
-        sheet = Sheet.open(_sheet_path(folder, subject), subject, progress=progress)
+        sheet = Sheet.open(sheet_path(folder, subject), subject, progress=progress)
         return _whole(sheet, sheet.read(context, progress), warn)
 
     with blaming(folder, overrides):
         scenario = _without_tables(folder, settings, progress)
-        if settings.fleet is None or _sheet_path(folder, Subject.VEHICLES).exists():
+        if settings.fleet is None or sheet_path(folder, Subject.VEHICLES).exists():
             fleet = read(Subject.VEHICLES, Context.of(scenario))
             scenario = replace(
                 scenario, vehicles=fleet.vehicles, start=settings.start or fleet.start
             )
-        if _sheet_path(folder, Subject.REQUESTS).exists():
+        if sheet_path(folder, Subject.REQUESTS).exists():
             made = fleet_ids(settings.fleet) if settings.fleet else []
             known = frozenset([*made, *(vehicle.id for vehicle in scenario.vehicles)])
             work = read(Subject.REQUESTS, replace(Context.of(scenario), vehicles=known))
@@ -86,7 +86,7 @@ def _joined(listed: Sequence[Named], made: Sequence[Named], key: str) -> tuple[N
     return (*listed, *made)
 
 
-def _sheet_path(folder: Path, subject: Subject) -> Path:
+def sheet_path(folder: Path, subject: Subject) -> Path:
     paths = [folder / f"{subject}{suffix}" for suffix in _SHEET_SUFFIXES]
     return next((path for path in paths if path.exists()), paths[0])
 

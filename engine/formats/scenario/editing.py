@@ -1,0 +1,156 @@
+"""Changing a scenario folder in place. Whatever is not changed stays as it was written."""
+
+import shutil
+import tempfile
+import tomllib
+from collections.abc import Iterator, Mapping, MutableMapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from msgspec import Struct
+
+from engine.formats.csv_text import Cell, csv_text, unguarded
+from engine.formats.demand.fleet import fleet_ids
+from engine.formats.files import prepare_folder, read_bytes, read_text, replacing, write_text
+from engine.formats.scenario.reader import read_scenario, sheet_path
+from engine.formats.scenario.settings import FILE_NAME, read_settings
+from engine.formats.sheets import Context, Sheet, Subject
+from engine.formats.tables import vehicle_table
+from engine.model import InputError, Scenario, Vehicle
+from engine.travel import Progress
+
+
+class Changes(Struct):
+    #: By keys such as `costs.km_empty`; `None` takes a key out.
+    settings: dict[str, Any] = {}
+    #: The whole fleet, if any of it has changed.
+    vehicles: Sequence[Vehicle] | None = None
+    #: The id that each renamed vehicle had.
+    former_ids: dict[str, str] = {}
+    #: An extract to copy into the folder and drive on.
+    map: Path | None = None
+
+
+class Source(Struct, frozen=True):
+    """A folder as it was when it was opened."""
+
+    folder: Path
+    scenario: Scenario
+    #: `scenario.toml` as it is written, with clock times still clock times.
+    document: dict[str, Any]
+
+    @classmethod
+    def open(cls, folder: Path, progress: Progress | None = None) -> "Source":
+        scenario = read_scenario(folder, progress=progress)
+        return cls(folder, scenario, tomllib.loads(read_text(folder / FILE_NAME)))
+
+    def save(self, changes: Changes) -> "Source":
+        """If the outcome would not be a valid scenario, the folder is left as it was."""
+        folder, settings = self.folder, dict(changes.settings)
+        files: dict[Path, str] = {}
+        if changes.vehicles is not None:
+            files[folder / "vehicles.csv"] = self._fleet_text(changes, settings)
+        new_map = changes.map and _free_name(folder, changes.map.name)
+        if new_map is not None:
+            settings |= {"travel.kind": "roads", "travel.map": new_map.name}
+        document = tomlkit.parse(read_text(folder / FILE_NAME))
+        for key, value in settings.items():
+            _set(document, key.split("."), value)
+        files[folder / FILE_NAME] = tomlkit.dumps(document)
+        with _restoring([*files, *([new_map] if new_map else [])]):
+            if changes.map is not None and new_map is not None:
+                with replacing(new_map) as draft:
+                    shutil.copyfile(changes.map, draft)
+            for path, text in files.items():
+                write_text(path, text)
+            return Source.open(folder)
+
+    def save_as(self, folder: Path, changes: Changes) -> "Source":
+        with new_folder(folder) as draft:
+            for file in self.folder.iterdir():
+                if file.is_file():
+                    shutil.copyfile(file, draft / file.name)
+            Source(draft, self.scenario, self.document).save(changes)
+        return Source.open(folder)
+
+    def _fleet_text(self, changes: Changes, settings: dict[str, Any]) -> str:
+        """`[fleet]` stays for as long as the vehicles that it makes are untouched."""
+        vehicles, written = list(changes.vehicles or ()), read_settings(self.folder, ())
+        if written.fleet is not None:
+            ids = set(fleet_ids(written.fleet))
+            if {each for each in self.scenario.vehicles if each.id in ids} <= set(vehicles):
+                vehicles = [vehicle for vehicle in vehicles if vehicle.id not in ids]
+            else:
+                settings["fleet"] = None
+        if written.start is None and self.scenario.start is not None:
+            settings["start"] = self.scenario.start  # It came from dates that are now minutes.
+        header, *rows = vehicle_table(vehicles, self.scenario.travel.kind)
+        headings, cells = self._own_columns()
+        table: list[Sequence[Cell]] = [[*header, *headings]]
+        for vehicle, row in zip(vehicles, rows, strict=True):
+            former = changes.former_ids.get(vehicle.id, vehicle.id)
+            table.append([*row, *cells.get(former, [""] * len(headings))])
+        return csv_text(table)
+
+    def _own_columns(self) -> tuple[list[str], Mapping[str, list[str]]]:
+        """The user's columns that mean nothing to us, and each vehicle's cells in them."""
+        path = sheet_path(self.folder, Subject.VEHICLES)
+        if not path.exists():
+            return [], {}
+        sheet = Sheet.open(path, Subject.VEHICLES)
+        columns = [at for at, field in enumerate(sheet.fields) if not field and sheet.header[at]]
+        reading, cells = sheet.read(Context.of(self.scenario)), {}
+        for vehicle, number in zip(reading.vehicles, reading.rows, strict=True):
+            row = dict(enumerate(sheet.rows[number - 1]))
+            cells[vehicle.id] = [unguarded(row.get(at, "")) for at in columns]
+        return [sheet.header[at] for at in columns], cells
+
+
+@contextmanager
+def new_folder(folder: Path) -> Iterator[Path]:
+    """A folder to fill, which takes its name only once it is whole."""
+    prepare_folder(folder.parent)
+    try:
+        with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as hidden:
+            draft = Path(hidden).resolve() / folder.name
+            draft.mkdir()
+            yield draft
+            draft.rename(folder)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be written: {error.strerror}") from None
+
+
+@contextmanager
+def _restoring(paths: Sequence[Path]) -> Iterator[None]:
+    before = {path: read_bytes(path) if path.exists() else None for path in paths}
+    try:
+        yield
+    except BaseException:
+        for path, content in before.items():
+            if content is None:
+                path.unlink(missing_ok=True)
+            elif read_bytes(path) != content:
+                with replacing(path) as draft:
+                    draft.write_bytes(content)
+        raise
+
+
+def _free_name(folder: Path, name: str) -> Path:
+    """Earlier shifts still replay on the extract that they used."""
+    while (folder / name).exists():
+        name = f"new-{name}"
+    return folder / name
+
+
+def _set(table: MutableMapping[str, Any], path: list[str], value: Any) -> None:
+    name, *rest = path
+    if rest and (name in table or value is not None):
+        if name not in table:
+            table[name] = {}
+        _set(table[name], rest, value)
+    elif value is None:
+        table.pop(name, None)
+    else:
+        table[name] = value
