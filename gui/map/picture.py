@@ -53,6 +53,8 @@ class Picture(QObject):
         self._state: ShiftState | None = None
         self._shown: object = None
         source = self._base_map if ground.roads is None else Path(ground.roads.map_file)
+        #: What the base map is read from, if there is one.
+        self.streets = source
         wanted = (source, ground.projection.lat, ground.projection.lon)
         if source and wanted != self._loaded:
             self._loaded = wanted
