@@ -5,7 +5,6 @@ from itertools import groupby
 from typing import Any
 
 from PySide6.QtCore import (
-    QAbstractTableModel,
     QItemSelection,
     QItemSelectionModel,
     QModelIndex,
@@ -14,7 +13,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QPainter, QStandardItemModel
 from PySide6.QtWidgets import QAbstractItemView
 
 from gui import theme
@@ -23,14 +22,17 @@ Index = QModelIndex | QPersistentModelIndex
 ROOT = QModelIndex()
 
 
-class KeyedRows(QAbstractTableModel):
-    """Subclasses give `data`, which is asked only for the rows in sight."""
+class KeyedRows(QStandardItemModel):
+    """Subclasses give `data`, which is asked only for the rows in sight.
+
+    It holds no items. Its base counts the rows, which a layout asks about for every one of them.
+    """
 
     #: The user has moved to the row with this key.
     picked = Signal(object)
 
     def __init__(self, view: QAbstractItemView, columns: int = 1) -> None:
-        super().__init__(view)
+        super().__init__(0, columns, view)
         self.keys: Sequence[Any] = ()
         #: Rows that are shown as selected together with the marked one.
         self.company: Collection[Hashable] = ()
@@ -45,15 +47,10 @@ class KeyedRows(QAbstractTableModel):
         view.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         view.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
         view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        view.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         view.setTabKeyNavigation(False)
         view.setAutoScroll(False)
         view.selectionModel().selectionChanged.connect(self._hear_pick)
-
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.keys)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return self._columns
 
     def set_keys(self, keys: Sequence[Any]) -> None:
         """Whichever row is at the top of the view stays there, unless the view is at its start."""
@@ -62,25 +59,15 @@ class KeyedRows(QAbstractTableModel):
         anchor = self.keys[top.row()] if top.isValid() and bar.value() else None
         offset = view.visualRect(top).top()
         self._updating = True
-        self._replace(keys)
+        # A reset would also undo a click that is under way, so only the end is adjusted.
+        self.setRowCount(min(len(keys), len(self.keys)))
+        self.keys = keys
+        self.setRowCount(len(keys))
         self._updating = False
         view.doItemsLayout()
         if (at := self.row_of(anchor)) is not None:
             bar.setValue(bar.value() + view.visualRect(self.index(at, top.column())).top() - offset)
         self.mark(self._marked)
-
-    def _replace(self, keys: Sequence[Any]) -> None:
-        """A reset would also undo a click that is under way, so only the end is adjusted."""
-        old, new = len(self.keys), len(keys)
-        if new > old:
-            self.beginInsertRows(ROOT, old, new - 1)
-            self.keys = keys
-            self.endInsertRows()
-        elif new < old:
-            self.beginRemoveRows(ROOT, new, old - 1)
-            self.keys = keys
-            self.endRemoveRows()
-        self.keys = keys
 
     def row_of(self, key: Hashable | None) -> int | None:
         return self.keys.index(key) if key is not None and key in self.keys else None
