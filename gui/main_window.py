@@ -19,6 +19,7 @@ from gui.actions.action import MenuBuilder
 from gui.desk_model import DeskModel
 from gui.launch import Launch
 from gui.opening import Opened, load
+from gui.pace import prepare_for_shift
 from gui.pages.message import LoadingPage, ProblemPage
 from gui.pages.welcome import WelcomePage
 from gui.preferences import Preferences
@@ -129,6 +130,7 @@ class MainWindow(QMainWindow):
         from gui.setup.diary_feed import attend
 
         note_origin(self.preferences, opened.log, path)
+        prepare_for_shift()
         replay = isinstance(opened.source, ReplayPlayer)
         model = DeskModel(opened.source, replay=replay, units=self.units)
         # Before any panel's, so that panels find the actions up to date.
