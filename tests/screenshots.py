@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 from engine.shift.commands import SetMode, SetPaused, SetSpeed
 from engine.shift.events import Mode
 from gui.main_window import MainWindow
+from tests.setup_screenshots import take_setup_pictures
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 SIZE = (1500, 940)
@@ -95,6 +96,7 @@ def main():
         window.show()
         try:
             take_pictures(window, folder)
+            take_setup_pictures(window, folder, wait, wait_until)
         finally:
             window.close()
 

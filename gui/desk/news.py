@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject
 from engine.model import Status
 from engine.shift.events import Decider
 from engine.shift.views.language import tr
+from engine.shift.views.overruling import closing_words
 from engine.shift.views.wording import decider_name, status_name
 from gui.desk_model import DeskModel, Kind
 from gui.faults import where_written
@@ -55,7 +56,10 @@ class ShiftNews(QObject):
 
     def _tell_of_the_end(self) -> None:
         model = self._model
-        if self._has_told_of_the_end or not (model.failure or model.state.closed):
+        if not (model.failure or model.state.closed):
+            self._has_told_of_the_end = False  # New work reopens a shift.
+            return
+        if self._has_told_of_the_end:
             return
         self._has_told_of_the_end = True
         replay = Button(tr("Replay the shift"), self._window.commands["replay"].trigger)
@@ -64,7 +68,6 @@ class ShiftNews(QObject):
             text = text.format(why=model.failure.rstrip("."), where=where_written())
             self._window.show_banner(Banner(text, "late", buttons=[replay]))
         else:
-            totals = model.state.figures
-            text = tr("The shift is over, with {served} served and {rejected} rejected.")
-            text = text.format(served=totals.served, rejected=totals.rejected)
-            self._window.show_banner(Banner(text, "accent", buttons=[replay]))
+            text = closing_words(model.state)
+            next_day = Button(tr("Next day's shift"), self._window.commands["next_day"].trigger)
+            self._window.show_banner(Banner(text, "accent", buttons=[replay, next_day]))

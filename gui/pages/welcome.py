@@ -84,13 +84,13 @@ class WelcomePage(QScrollArea):
         demo = _invitation(
             "map-marker-path",
             tr("Dispatch a courier day in central Helsinki"),
-            tr("Real streets and simulated drivers. Vehicles make offers, and you decide."),
+            tr("Simulated drivers on real streets, and you decide."),
             row(self.demo, self.demo_options, STRETCH),
         )
         own = _invitation(
-            "truck-plus-outline",
+            "town-hall",
             tr("Work in your own town"),
-            tr("Four questions: the map, the vehicles, the hours, and what matters most."),
+            tr("Four questions, and you are ready for a live shift."),
             row(self.new, STRETCH),
         )
         return _evenly(demo, own)

@@ -65,7 +65,7 @@ class Options(QWidget):
         top = row(Symbol(option.symbol, "accent", 22), Label(option.title, size=14, strong=True))
         about = Label(option.about, "muted", 12, wrap=True)
         card.setLayout(column(top, about, STRETCH, gap=6, margins=14))
-        card.setFixedHeight(100)
+        card.setFixedHeight(92)
         return card
 
     def _choose(self, value: Any) -> None:
@@ -97,7 +97,7 @@ def _read_time_zone(text: str) -> str:
     exact = [name for name in _time_zones() if name.lower() == wanted]
     cities = [name for name in _time_zones() if name.lower().endswith(f"/{wanted}")]
     if len(found := exact or cities) != 1:
-        raise ValueError(tr("Type a large city near you, and take a zone from the list"))
+        raise ValueError(tr("Type a large city near you, such as Berlin"))
     return found[0]
 
 

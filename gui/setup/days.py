@@ -1,6 +1,6 @@
 """From a scenario, which holds for any day, to the shift of one day. No Qt."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
@@ -90,13 +90,34 @@ def carried_over(today: Scenario, log: Path, folder: Path) -> Scenario:
         today = replace(today, vehicles=(*today.vehicles, *carriers))
     else:
         today = replace(today, vehicles=left.vehicles, zones=left.zones)
-    taken, fleet = {r.id for r in today.requests}, {v.id for v in today.vehicles}
-    earlier = f"{state.scenario.calendar.local(0):%d %b}"
-    unfinished = (
-        replace(r, id=f"{r.id} ({earlier})") if r.id in taken else r for r in left.requests
+    fleet, taken = {v.id for v in today.vehicles}, {r.id for r in today.requests}
+    unfinished = (_named_apart(request, state, taken) for request in left.requests)
+    return replace(today, requests=_for_fleet((*unfinished, *today.requests), fleet))
+
+
+def left_behind(earlier: ShiftState, later: ShiftState) -> tuple[Request, ...]:
+    """The earlier shift's unfinished work that the later one does not have, in its minutes."""
+    missing = (
+        _named_apart(request, earlier, later.requests)
+        for request in tomorrow(earlier, later.scenario.start).requests
+        if not _has(later, request)
+        and not _has(later, _named_apart(request, earlier, later.requests))
     )
-    work = (r if r.vehicle in fleet else r.unpinned() for r in (*unfinished, *today.requests))
-    return replace(today, requests=tuple(work))
+    return _for_fleet(missing, later.vehicles)
+
+
+def _has(state: ShiftState, request: Request) -> bool:
+    record = state.requests.get(request.id)
+    return record is not None and record.request.last.place == request.last.place
+
+
+def _named_apart(request: Request, origin: ShiftState, taken: Container[str]) -> Request:
+    day = origin.scenario.calendar.local(0)
+    return replace(request, id=f"{request.id} ({day:%d %b})") if request.id in taken else request
+
+
+def _for_fleet(requests: Iterable[Request], fleet: Container[str]) -> tuple[Request, ...]:
+    return tuple(each if each.vehicle in fleet else each.unpinned() for each in requests)
 
 
 def next_day(

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
 from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
@@ -160,6 +160,7 @@ def grid(*lines: Sequence[QWidget | None], columns: int = 12) -> QGridLayout:
         span = columns // len(line)
         for place, widget in enumerate(line):
             if widget is not None:
+                widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
                 layout.addWidget(widget, at, place * span, 1, span)
     for at in range(columns):
         layout.setColumnStretch(at, 1)

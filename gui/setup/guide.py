@@ -50,7 +50,7 @@ class GuidePage(QWidget):
         foot.setStretch(1, 1)
         trail = row(*self._trail, STRETCH, gap=28)
         card = surface("card", column(trail, self.question, self._stack, foot, gap=18, margins=28))
-        card.setMaximumSize(1000, 640)
+        card.setMaximumSize(1000, 600)
         centred = row(STRETCH, card, STRETCH)
         centred.setStretch(1, 100)
         layout = column(STRETCH, centred, STRETCH, margins=16)
@@ -76,6 +76,7 @@ class GuidePage(QWidget):
     def _turn(self, by: int) -> None:
         self._stack.setCurrentIndex(self._stack.currentIndex() + by)
         self.problem.clear()
+        self.step.setFocus()
         self._renew()
 
     def _go_back(self) -> None:

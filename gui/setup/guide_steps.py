@@ -118,7 +118,8 @@ class VehiclesStep(Step):
         self._settings: TravelSettings | None = None
         self._kinds, self._base, self._map = column(), column(), column(margins=1)
         self.more = Button(tr("Add another kind"), self._add_kind, role="link")
-        self.returns = QCheckBox(tr("They return there at the end of the day"), checked=True)
+        self.returns = QCheckBox(tr("They return there at the end of the day"))
+        self.returns.setChecked(True)
         reach_by_tab(self.returns)
         about = tr("Capacity is in what you count: parcels, seats or pallets.")
         form = QWidget()

@@ -66,10 +66,7 @@ def clock(calendar: Calendar) -> Notation:
     def read(text: str) -> float:
         later = re.fullmatch(r"(.*?) *\+ *(\d{1,4})", text)
         moment = midnight + time_of_day(later[1] if later else text)
-        minute = calendar.minute(moment + int(later[2] if later else 0) * _DAY)
-        if minute < 0:
-            raise ValueError(tr("The scenario begins at {time}").format(time=calendar.clock(0)))
-        return minute
+        return calendar.minute(moment + int(later[2] if later else 0) * _DAY)
 
     def show(minute: float) -> str:
         days = (calendar.local(minute) - midnight).days
@@ -82,13 +79,9 @@ def closing(opening: Notation, opens: Callable[[], float]) -> Notation:
     """The end of a period: if it would come before the beginning, it is on the next day."""
 
     def read(text: str) -> float:
-        for spelt in (text, f"{text} +1"):
-            try:
-                if (minute := opening.read(spelt)) >= opens():
-                    return minute
-            except ValueError:
-                continue
-        opening.read(text)
+        for spelt in (text, text if "+" in text else f"{text} +1"):
+            if (minute := opening.read(spelt)) >= opens():
+                return minute
         raise ValueError(tr("Must not be before the beginning"))
 
     return Notation(read, opening.show)

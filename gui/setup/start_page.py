@@ -1,28 +1,26 @@
 """A scenario's own page, from which its live and practice shifts are started."""
 
 import random
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
-from zoneinfo import ZoneInfo
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from engine.formats.scenario import read_scenario
-from engine.model import FleetdeskError, Scenario
+from engine.model import Request
 from engine.shift import starts
+from engine.shift.commands import Submit
 from engine.shift.events import Mishaps, Mode
-from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from engine.shift.views.wording import Wording, joined
-from engine.storage.log import read_events
 from engine.travel import Progress
 from gui import opening
 from gui.setup import days
 from gui.setup.choices import system_time_zone
 from gui.setup.fields import ChoiceField
 from gui.setup.homes import TRAVEL_NAMES
+from gui.setup.standing import Earlier, Standing
 from gui.widgets.buttons import Button, reach_by_tab
 from gui.widgets.layouts import STRETCH, Part, column, row, surface
 from gui.widgets.text import Label, ShortLabel, Symbol
@@ -31,47 +29,12 @@ if TYPE_CHECKING:
     from gui.main_window import MainWindow
 
 
-class Earlier(NamedTuple):
-    """A live shift that there has been."""
-
-    log: Path
-    unfinished: int
-    has_ended: bool
-    #: Why it cannot be read.
-    trouble: str = ""
-
-
-class Standing(NamedTuple):
-    """A scenario as it stands today."""
-
-    folder: Path
-    scenario: Scenario
-    now: datetime
-    shifts: dict[date, Earlier]
-
-
-def standing_of(folder: Path, logs: dict[date, Path], progress: Progress) -> Standing:
-    scenario = read_scenario(folder, progress=progress)
-    now = datetime.now(ZoneInfo(scenario.timezone or system_time_zone())).replace(tzinfo=None)
-    # Tomorrow's may have been opened already, and the one before today's is carried over.
-    shifts = {day: _earlier(log) for day, log in sorted(logs.items())[-3:]}
-    return Standing(folder, scenario, now, shifts)
-
-
-def _earlier(log: Path) -> Earlier:
-    try:
-        state = ShiftState.of(read_events(log))
-    except FleetdeskError as error:
-        return Earlier(log, 0, True, str(error))
-    return Earlier(log, sum(r.status.is_open for r in state.requests.values()), state.ended)
-
-
 class StartPage(QWidget):
     def __init__(self, window: "MainWindow", standing: Standing, day: date | None = None) -> None:
         super().__init__()
         self._window = window
         self.folder, self.scenario, now, self._shifts = standing
-        self.today = now.date()
+        self.today, self._is_handing_over = now.date(), day is not None
         self._working_day = days.working_day(self.scenario, now)
         offered = sorted({self._working_day, self.today, self.today + days.DAY, day or self.today})
         self.day = ChoiceField(tr("Day"), {each: self._day_name(each) for each in offered})
@@ -97,7 +60,7 @@ class StartPage(QWidget):
         live = _card(
             "broadcast",
             tr("Live shift"),
-            tr("Real work, on the wall clock. You or the drivers mark each stop as done."),
+            tr("Real work, on the wall clock. Stops are marked as they are done."),
             *(self.day, self.carry_over, self.with_requests, self.note, STRETCH, self.live),
         )
         work = tr("The scenario's own requests come in.")
@@ -140,21 +103,48 @@ class StartPage(QWidget):
     @property
     def _under_way(self) -> Earlier | None:
         shift = self._shifts.get(self.day.value)
-        return shift if shift and not shift.has_ended else None
+        return shift if shift and shift.state and not shift.state.ended else None
 
     @property
     def _previous_day(self) -> date | None:
-        return max((day for day in self._shifts if day <= self.day.value), default=None)
+        """That of the last shift before the one that would be started or resumed."""
+        last = self.day.value - days.DAY if self._under_way else self.day.value
+        return max((day for day in self._shifts if day <= last), default=None)
+
+    def _left_behind(self) -> tuple[Request, ...]:
+        """For a shift that was opened before the previous one was over."""
+        before, shift = self._previous_day, self._under_way
+        earlier = self._shifts[before].state if before else None
+        return days.left_behind(earlier, shift.state) if earlier and shift and shift.state else ()
+
+    def _offer_carry_over(self) -> str:
+        """Returns what must be said about it."""
+        before = self._previous_day
+        previous = self._shifts[before] if before else None
+        count = len(self._left_behind()) if self._under_way else previous and previous.unfinished
+        if not before or not previous or not previous.state or (self._under_way and not count):
+            self.carry_over.setChecked(False)
+            self.carry_over.hide()
+            return previous.trouble if previous else ""
+        text = tr("Carry over the fleet of {day:%a %d %b} and its open requests ({count})")
+        if self._under_way:
+            text = tr("Carry over the open requests of {day:%a %d %b} ({count})")
+        is_over = previous.state.ended or before < self._working_day or self._is_handing_over
+        self.carry_over.setText(text.format(day=before, count=count))
+        self.carry_over.setChecked(is_over)
+        self.carry_over.show()
+        return "" if is_over else tr("That shift is still under way; carry over once it is done.")
+
+    def _doubled_work(self) -> str:
+        shift, following = self._under_way, self._shifts.get(self.day.value + days.DAY)
+        if not (shift and shift.state and following and following.state):
+            return ""
+        count = shift.unfinished - len(days.left_behind(shift.state, following.state))
+        text = tr("Open requests are also in the next day's shift ({count}): cancel them in one.")
+        return text.format(count=count) if count else ""
 
     def _renew(self) -> None:
-        day, before, notes = self.day.value, self._previous_day, []
-        previous = None if before is None or self._under_way else self._shifts[before]
-        self.carry_over.setVisible(can_carry := previous is not None and not previous.trouble)
-        self.carry_over.setChecked(can_carry)
-        if previous is not None:
-            text = tr("Carry over the fleet of {day:%a %d %b} and its open requests ({count})")
-            self.carry_over.setText(text.format(day=before, count=previous.unfinished))
-            notes.append(previous.trouble)
+        day, notes = self.day.value, [self._offer_carry_over(), self._doubled_work()]
         dated = days.dated_for(self.scenario, day)
         text = tr("With the scenario's requests ({count:,})")
         self.with_requests.setText(text.format(count=len(dated or self.scenario.requests)))
@@ -170,8 +160,7 @@ class StartPage(QWidget):
     def _start_live(self) -> None:
         folder, day, before = self.folder, self.day.value, self._previous_day
         if (shift := self._under_way) is not None:
-            resume = opening.resumed
-            self._window.launch(self.scenario.name, lambda tell: resume(shift.log, tell), folder)
+            self._resume(shift.log, self._left_behind() if self.carry_over.isChecked() else ())
             return
         scenario = replace(self.scenario, timezone=self.scenario.timezone or system_time_zone())
         earlier = self._shifts[before].log if before and self.carry_over.isChecked() else None
@@ -184,6 +173,16 @@ class StartPage(QWidget):
             return opening.started(starts.live(today, Mode.ASSISTED), progress)
 
         self._window.launch(scenario.name, work, folder)
+
+    def _resume(self, log: Path, carried: tuple[Request, ...]) -> None:
+        def work(progress: Progress) -> opening.Opened:
+            opened = opening.resumed(log, progress)
+            if carried:
+                now = opened.source.snapshot.now
+                opened.source.send(Submit(tuple(replace(each, received=now) for each in carried)))
+            return opened
+
+        self._window.launch(self.scenario.name, work, self.folder)
 
     def _start_practice(self) -> None:
         scenario, today, seed = self.scenario, self.today, random.randrange(2**31)

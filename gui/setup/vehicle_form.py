@@ -46,23 +46,17 @@ class VehicleForm(QWidget):
             field.finished.connect(self.finished)
 
     def _hours(self, clock: Notation) -> dict[str, Field]:
-        def after(*names: str) -> Notation:
-            return notation.closing(clock, lambda: max(self.fields[n].value for n in names))
-
+        later = notation.closing(clock, lambda: self.fields["shift_start"].value)
         minutes, no_limit = notation.amount(above_zero=True), tr("No limit")
         return {
             "shift_start": TextField(tr("On duty from"), clock, empty=0.0, blank=clock.show(0)),
-            "shift_end": TextField(tr("Until"), after("shift_start"), empty=None, blank=no_limit),
+            "shift_end": TextField(tr("Until"), later, empty=None, blank=no_limit),
             "max_duration": TextField(
                 tr("Longest duty, in minutes"), minutes, empty=None, blank=no_limit
             ),
             "minutes": TextField(tr("Break, in minutes"), minutes, empty=None, blank=tr("None")),
-            "earliest": TextField(
-                tr("Break begins from"), after("shift_start"), empty=0.0, blank=no_limit
-            ),
-            "latest": TextField(
-                tr("And at the latest"), after("shift_start", "earliest"), empty=None
-            ),
+            "earliest": TextField(tr("Break begins from"), later, empty=0.0, blank=no_limit),
+            "latest": TextField(tr("And at the latest"), later, empty=None),
         }
 
     def _lay_out(self) -> None:
@@ -99,7 +93,9 @@ class VehicleForm(QWidget):
             self.fields["shift_end"].complain(tr("Must not be before the beginning"))
         elif minutes is None and (earliest or latest is not None):
             self.fields["minutes"].complain(tr("How long is the break?"))
-        elif latest is not None and latest < earliest:
+        elif values["shift_end"] is not None and earliest > values["shift_end"]:
+            self.fields["earliest"].complain(tr("Must be within its hours"))
+        elif latest is not None and earliest and latest < earliest:
             self.fields["latest"].complain(tr("Must not be before the beginning"))
         else:
             rest = None if minutes is None else Break(minutes, earliest, latest)

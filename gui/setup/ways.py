@@ -26,7 +26,8 @@ def show_guide(window: "MainWindow") -> None:
 
 
 def show_scenario(window: "MainWindow", folder: Path, day: date | None = None) -> None:
-    from gui.setup.start_page import Standing, StartPage, standing_of
+    from gui.setup.standing import Standing, standing_of
+    from gui.setup.start_page import StartPage
 
     def show(standing: Standing) -> None:
         window.show_page(StartPage(window, standing, day), standing.scenario.name)

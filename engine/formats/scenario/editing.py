@@ -5,11 +5,13 @@ import tempfile
 import tomllib
 from collections.abc import Iterator, Mapping, MutableMapping, Sequence
 from contextlib import contextmanager
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import tomlkit
 from msgspec import Struct
+from msgspec.structs import replace
 
 from engine.formats.csv_text import Cell, csv_text, unguarded
 from engine.formats.demand.fleet import fleet_ids
@@ -19,13 +21,14 @@ from engine.formats.scenario.settings import FILE_NAME, read_settings
 from engine.formats.sheets import Context, Sheet, Subject
 from engine.formats.tables import vehicle_table
 from engine.model import InputError, Scenario, Vehicle
+from engine.model.retiming import retimed_vehicle
 from engine.travel import Progress
 
 
 class Changes(Struct):
     #: By keys such as `costs.km_empty`; `None` takes a key out.
     settings: dict[str, Any] = {}
-    #: The whole fleet, if any of it has changed.
+    #: The whole fleet, if any of it has changed. One that starts before minute 0 moves `start`.
     vehicles: Sequence[Vehicle] | None = None
     #: The id that each renamed vehicle had.
     former_ids: dict[str, str] = {}
@@ -50,6 +53,10 @@ class Source(Struct, frozen=True):
         """If the outcome would not be a valid scenario, the folder is left as it was."""
         folder, settings = self.folder, dict(changes.settings)
         files: dict[Path, str] = {}
+        lead = -min([0.0, *(vehicle.shift_start for vehicle in changes.vehicles or ())])
+        if lead:
+            settings["start"] = self.scenario.calendar.local(-lead)
+            changes = replace(changes, vehicles=[_later(v, lead) for v in changes.vehicles or ()])
         if changes.vehicles is not None:
             files[folder / "vehicles.csv"] = self._fleet_text(changes, settings)
         new_map = changes.map and _free_name(folder, changes.map.name)
@@ -65,7 +72,13 @@ class Source(Struct, frozen=True):
                     shutil.copyfile(changes.map, draft)
             for path, text in files.items():
                 write_text(path, text)
-            return Source.open(folder)
+            saved = Source.open(folder)
+            if lead and _moments(saved.scenario, lead) != _moments(self.scenario, 0.0):
+                raise InputError(
+                    f"No vehicle can start before {self.scenario.calendar.clock(0)}, as the times "
+                    "of this scenario's requests or rush hours are counted from then"
+                )
+            return saved
 
     def save_as(self, folder: Path, changes: Changes) -> "Source":
         with new_folder(folder) as draft:
@@ -85,7 +98,8 @@ class Source(Struct, frozen=True):
             else:
                 settings["fleet"] = None
         if written.start is None and self.scenario.start is not None:
-            settings["start"] = self.scenario.start  # It came from dates that are now minutes.
+            # It came from dates in the table, which are now minutes.
+            settings.setdefault("start", self.scenario.start)
         header, *rows = vehicle_table(vehicles, self.scenario.travel.kind)
         headings, cells = self._own_columns()
         table: list[Sequence[Cell]] = [[*header, *headings]]
@@ -135,6 +149,21 @@ def _restoring(paths: Sequence[Path]) -> Iterator[None]:
                 with replacing(path) as draft:
                     draft.write_bytes(content)
         raise
+
+
+def _later(vehicle: Vehicle, minutes: float) -> Vehicle:
+    moved = retimed_vehicle(vehicle, lambda minute: minute + minutes)
+    return replace(moved, shift_start=vehicle.shift_start + minutes)
+
+
+def _moments(scenario: Scenario, after: float) -> list[datetime]:
+    """The times of its requests and rush hours that lie after a minute, by the clock."""
+    minutes: list[float | None] = [hour.end for hour in scenario.travel.rush_hours]
+    for request in scenario.requests:
+        first, last = request.first, request.last
+        minutes += [request.due, first.earliest, first.latest, last.earliest, last.latest]
+        minutes.append(request.received)
+    return [scenario.calendar.local(minute) for minute in minutes if minute and minute > after]
 
 
 def _free_name(folder: Path, name: str) -> Path:

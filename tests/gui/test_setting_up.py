@@ -1,0 +1,317 @@
+"""From the welcome page to a shift, and editing the scenario, by clicks and keys."""
+
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtWidgets import QFileDialog
+
+import resources
+from engine.formats.scenario import read_scenario
+from engine.model import Break, Calendar, Place, Rates, Request, RushHour, Task, Vehicle
+from engine.shift.commands import AddVehicle, Submit
+from gui.desk_model import Kind
+from gui.setup.diary_window import DiaryWindow, Occasion
+from gui.setup.editor import ScenarioEditor
+from gui.setup.homes import diary_for, own_scenarios
+from gui.setup.start_page import StartPage
+from tests.gui.driver import OPENING_MS, words_in, write_scenario
+
+ZONE = "Europe/Berlin"
+ALL_DAY = f'name = "Town"\ntimezone = "{ZONE}"\n[travel]\nkind = "plane"\n'
+NO_REQUESTS = "id,pickup_x,pickup_y\n"
+
+
+def type_in(user, field, text):
+    user.click(field.box)
+    field.box.selectAll()
+    user.qtbot.keyClick(field.box, Qt.Key.Key_Delete)
+    user.qtbot.keyClicks(field.box, text)
+
+
+def start_page(user):
+    user.until(lambda: isinstance(user.window.page, StartPage))
+    return user.window.page
+
+
+def choose_file(user, path):
+    dialog = next(each for each in user.window.findChildren(QFileDialog) if each.isVisible())
+    dialog.selectFile(str(path))
+    dialog.accept()
+
+
+def open_folder(user, folder):
+    user.click(user.window.page.ways_in[0])
+    choose_file(user, folder)
+    return start_page(user)
+
+
+def open_editor(user):
+    user.click(start_page(user).edit)
+    editor = user.window.findChild(ScenarioEditor)
+    user.until(lambda: editor.sections, OPENING_MS)
+    return editor
+
+
+def turn_to(user, editor, name):
+    user.click(editor.tabs[name])
+    return editor.sections[name]
+
+
+def save(user, editor):
+    user.click(editor.save)
+    user.until(lambda: editor.status.text().startswith(("Saved", "Not saved")), OPENING_MS)
+    assert editor.status.text().startswith("Saved"), editor.status.text()
+    return read_scenario(editor.folder)
+
+
+def start(user, button):
+    user.click(getattr(start_page(user), button))
+    user.until_open()
+    assert user.desk is not None, user.window.page.message.text()
+
+
+def today():
+    return datetime.now(ZoneInfo(ZONE)).replace(tzinfo=None, hour=0, minute=0, second=0)
+
+
+def book(folder, days_ahead, **repeats):
+    calendar = Calendar(today(), ZONE)
+    at = calendar.minute(today() + timedelta(days=days_ahead, hours=23, minutes=59))
+    request = Request("R", Task(Place(x=1, y=0), at), Task(Place(x=2, y=0)), name="Bakery")
+    return diary_for(folder).book(request, calendar, **repeats)
+
+
+@pytest.fixture
+def town(tmp_path):
+    return write_scenario(tmp_path / "town", NO_REQUESTS, settings=ALL_DAY)
+
+
+# The guide
+
+
+def test_the_guide_leads_from_an_extract_to_a_live_shift(user, tmp_path):
+    user.click(user.window.page.new)
+    guide = user.window.page
+    (wrong := tmp_path / "holiday.osm.pbf").write_bytes(b"Not a map")
+    user.click(guide.map.picker.choose)
+    choose_file(user, wrong)
+    user.until(lambda: "not an OpenStreetMap extract" in guide.map.picker.status.text())
+    assert not guide.next.isEnabled()
+    user.click(guide.map.picker.choose)
+    choose_file(user, resources.DEMO / "helsinki.osm.pbf")
+    user.until(guide.next.isEnabled, OPENING_MS)
+    user.click(guide.next)
+
+    step = guide.vehicles
+    type_in(user, step.kinds[0].count, "2")
+    type_in(user, step.kinds[0].capacity, "12")
+    user.click(step.more)
+    type_in(user, step.base, "annankatu 16")
+    user.click(guide.next)
+    assert guide.step is step and "suggested address" in step.base.note.text()
+    user.until(lambda: step.map.view.picture.backdrop.tiles)
+    user.click(step.map.view.canvas.viewport())
+    base = step.base.value
+    user.click(guide.next)
+
+    type_in(user, guide.hours.title, "Corner couriers")
+    type_in(user, guide.hours.opens, "22")
+    type_in(user, guide.hours.closes, "6:30")
+    type_in(user, guide.hours.zone, "helsinki")
+    guide.hours.zone.box.completer().popup().hide()
+    user.click(guide.next)
+    user.click(next(iter(guide.priority.options.cards.values())))
+    user.click(guide.next)
+
+    start(user, "live")
+    scenario = user.model.state.scenario
+    assert user.model.kind is Kind.LIVE
+    assert [(v.id, v.capacity, v.profile) for v in scenario.vehicles] == [
+        ("Van 1", 12, "car"),
+        ("Van 2", 12, "car"),
+        ("Bike 1", None, "bike"),
+    ]
+    van = scenario.vehicles[0]
+    assert van.start == van.end == base and base.label
+    assert user.model.words.period(van.shift_start, van.shift_end) == "22:00–06:30"
+    assert (scenario.timezone, scenario.costs.late_minute) == ("Europe/Helsinki", 0.3)
+    assert scenario.travel.map == str(own_scenarios()[0] / "helsinki.osm.pbf")
+    user.window.show_welcome()
+    assert [entry.accessibleName() for entry in user.window.page.fleets] == ["Corner couriers"]
+
+
+def test_preparing_a_map_can_be_cancelled_and_a_fleet_without_one_can_practise(user):
+    user.click(user.window.page.new)
+    guide = user.window.page
+    user.click(guide.map.options.cards["demo"])
+    user.click(guide.map.picker.cancel)
+    assert "Cancelled" in guide.map.picker.status.text() and not guide.next.isEnabled()
+    user.click(guide.map.options.cards["none"])
+    user.click(guide.next)
+    type_in(user, guide.vehicles.base, "50.77, 6.08")
+    for _ in range(3):
+        user.click(guide.next)
+    user.click(start_page(user).mishaps, at=QPoint(8, 8))
+    start(user, "practice")
+    assert user.model.kind is Kind.PRACTICE and user.model.state.mishaps is not None
+    assert user.model.state.scenario.travel.kind == "straight"
+    user.run_flat_out()
+    user.until(lambda: user.model.state.figures.served)
+
+
+# The editors
+
+
+def test_every_column_of_a_vehicle_is_edited_and_the_requests_are_left_alone(user, tmp_path):
+    folder = write_scenario(tmp_path / "town")
+    requests = (folder / "requests.csv").read_bytes()
+    open_folder(user, folder)
+    editor = open_editor(user)
+    fleet = editor.sections["fleet"]
+    user.click_row(fleet.list, 2)
+    user.click(fleet.remove)
+    user.click(fleet.add)
+    typed = {
+        **{"id": "Night van", "driver": "Relief", "phone": "+358 1", "start": "3, 4", "end": "5 6"},
+        **{"shift_start": "20:00", "shift_end": "4:00", "max_duration": "400", "minutes": "30"},
+        **{"earliest": "23:30", "latest": "0:30", "capacity": "7,5", "skills": "cold; lift"},
+        **{"named_capacities": "kg 800; seats 2", "speed_factor": "0.8", "fixed_cost": "40"},
+        "cost_factor": "1.2",
+    }
+    for name, text in typed.items():
+        type_in(user, fleet.form.fields[name], text)
+    *others, van = save(user, editor).vehicles
+    assert [other.id for other in others] == ["Near", "Far"]
+    assert (van.id, van.driver, van.phone) == ("Night van", "Relief", "+358 1")
+    assert (van.start, van.end) == (Place(x=3, y=4), Place(x=5, y=6))
+    assert (van.shift_start, van.shift_end, van.max_duration) == (720, 1200, 400)
+    assert (van.rest, van.capacity, van.skills) == (Break(30, 930, 990), 7.5, ("cold", "lift"))
+    assert van.named_capacities == (("kg", 800), ("seats", 2))
+    assert (van.speed_factor, van.fixed_cost, van.cost_factor) == (0.8, 40, 1.2)
+    assert (folder / "requests.csv").read_bytes() == requests
+
+
+def test_a_fault_shows_beside_its_field_and_nothing_is_saved_or_dropped_unasked(user, town):
+    before = read_scenario(town)
+    open_folder(user, town)
+    editor = open_editor(user)
+    fleet = editor.sections["fleet"]
+    fields = fleet.form.fields
+    for name, text in {"id": "Far", "capacity": "-1", "zones": "North"}.items():
+        type_in(user, fields[name], text)
+    user.click_row(fleet.list, 1)
+    turn_to(user, editor, "costs")
+    user.click(editor.save)
+    assert fleet.isVisible() and fields["id"].box.text() == "Far"
+    assert [fields[name].note.text() for name in ("id", "capacity", "zones")] == [
+        "Another vehicle has this name",
+        "Cannot be negative",
+        "There is no zone “North” on this map",
+    ]
+    assert not user.window.close() and editor.isVisible()
+    user.click(editor.discard)
+    assert read_scenario(town) == before
+
+
+def test_costs_policy_rush_hours_and_tariff_are_saved_in_a_copy_of_a_bundled_scenario(user):
+    original = read_scenario(resources.DEMO)
+    user.click(user.window.page.demo_options)
+    editor = open_editor(user)
+    type_in(user, turn_to(user, editor, "costs").fields["late_minute"], "4")
+    user.click(turn_to(user, editor, "policy").form.controls["divert"], at=QPoint(8, 8))
+    periods = turn_to(user, editor, "rush_hours").periods
+    user.click(periods.add)
+    for field, text in zip(periods.lines[0], ("16", "17:30", "60"), strict=True):
+        type_in(user, field, text)
+    tariff = turn_to(user, editor, "tariff")
+    type_in(user, tariff.rates[0], "5")
+    user.click(tariff.accounts.add)
+    for field, text in zip(tariff.accounts.lines[0], ("St. Mary", "3", "1.5"), strict=False):
+        type_in(user, field, text)
+    type_in(user, turn_to(user, editor, "fleet").form.fields["shift_start"], "7:00")
+
+    copy = save(user, editor)
+    assert [editor.folder] == own_scenarios() and read_scenario(resources.DEMO) == original
+    assert (copy.costs.late_minute, copy.dispatch.divert) == (4, False)
+    assert (copy.start.hour, copy.travel.rush_hours[0]) == (7, RushHour(540, 630, 0.6))
+    assert (copy.tariff.base, copy.tariff.accounts) == (5, {"St. Mary": Rates(3, 1.5)})
+    assert [r.id for r in copy.requests] == [r.id for r in original.requests]
+    user.until(lambda: getattr(user.window.page, "folder", None) == editor.folder)
+
+
+# Days and the diary
+
+
+def test_a_booking_enters_once_though_the_shift_is_started_twice(user, town):
+    book(town, 0)
+    book(town, 1)
+    open_folder(user, town)
+    start(user, "live")
+    user.until(lambda: user.model.state.requests)
+    log = user.desk.log
+    user.restart()
+    user.click(user.window.page.fleets[0])
+    assert start_page(user).live.text() == "Resume the shift"
+    book(town, 0)
+    start(user, "live")
+    user.until(lambda: "B3" in user.model.state.requests)
+    assert user.desk.log == log and list(user.model.state.requests) == ["B1", "B3"]
+
+
+def test_tomorrow_has_todays_fleet_its_unfinished_work_and_the_diarys_bookings(user, town):
+    book(town, 1, weekdays=range(7))
+    open_folder(user, town)
+    start(user, "live")
+    extra = Vehicle("Hired", Place(x=5, y=5))
+    user.model.send(AddVehicle(extra))
+    user.model.send(Submit((Request("Left", Task(Place(x=9, y=0)), Task(Place(x=9, y=9))),)))
+    user.until(lambda: "Left" in user.model.state.requests)
+    user.window.commands["next_day"].trigger()
+    assert "(1)" in start_page(user).carry_over.text()
+    start(user, "live")
+    tomorrow = today() + timedelta(days=1)
+    user.until(lambda: {*user.model.state.requests} == {"Left", f"B1-{tomorrow:%m%d}"})
+    assert user.model.state.scenario.start.date() == tomorrow.date()
+    assert "Hired" in user.model.state.vehicles
+
+
+def test_work_left_after_tomorrow_was_opened_early_is_carried_over_once_on_resuming(user, town):
+    def go_to_tomorrow():
+        user.window.show_welcome()
+        user.click(user.window.page.fleets[0])
+        user.qtbot.keyClick(start_page(user).day.box, Qt.Key.Key_Down)
+        return user.window.page
+
+    def take_request(x):
+        user.model.send(Submit((Request("R1", Task(Place(x=x, y=0))),)))
+        user.until(lambda: "R1" in user.model.state.requests)
+
+    open_folder(user, town)
+    start(user, "live")
+    take_request(9)
+    assert not go_to_tomorrow().carry_over.isChecked()
+    start(user, "live")
+    take_request(5)
+    user.click(go_to_tomorrow().carry_over, at=QPoint(8, 8))
+    start(user, "live")
+    user.until(lambda: len(user.model.state.requests) == 2)
+    assert user.record(f"R1 ({today():%d %b})").request.first.place.x == 9
+    assert not go_to_tomorrow().carry_over.isVisible()
+
+
+def test_the_diary_lists_skips_and_deletes_bookings(user, town):
+    missed, weekly = book(town, -2), book(town, 1, weekdays=[0, 3])
+    user.click(open_folder(user, town).diary)
+    view, day = user.window.findChild(DiaryWindow), next(weekly.days_from(today().date()))
+    user.click_row(view.list, Occasion(day, weekly.number))
+    assert "Missed" in words_in(view.list) and "every Mon, Thu · Bakery" in words_in(view.list)
+    user.click(view.skip)
+    user.until(lambda: "Skipped" in words_in(view.list))
+    user.click_row(view.list, Occasion(missed.first_day, missed.number))
+    user.click(view.delete)
+    assert len(diary_for(town).bookings()) == 2
+    user.click(view.delete)
+    user.until(lambda: "Missed" not in words_in(view.list))
+    assert [(b.name, b.skipped) for b in diary_for(town).bookings()] == [("B2", {day})]
