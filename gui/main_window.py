@@ -14,8 +14,9 @@ from engine.shift.events import Mode
 from engine.shift.views.language import tr
 from engine.shift.views.units import Units
 from engine.travel import Progress
-from gui.actions import dispatch, edit, file, fleet, shift, view
+from gui.actions import dispatch, edit, file, fleet, replay, shift, view
 from gui.actions.action import MenuBuilder
+from gui.actions.paper import Drops
 from gui.desk_model import DeskModel
 from gui.launch import Launch
 from gui.opening import Opened, load
@@ -24,6 +25,8 @@ from gui.pages.message import LoadingPage, ProblemPage
 from gui.pages.welcome import WelcomePage
 from gui.preferences import Preferences
 from gui.replay.player import ReplayPlayer
+from gui.replay.rescue import remedy_for
+from gui.replay.resuming import offer_to_resume, resume
 from gui.setup.homes import note_origin
 from gui.setup.ways import show_scenario
 from gui.theme.style import ICONS, apply_theme
@@ -34,7 +37,7 @@ from gui.widgets.notices import Banner, Toast
 if TYPE_CHECKING:
     from gui.desk.page import DeskPage
 
-MENUS = (file.MENU, edit.MENU, dispatch.MENU, fleet.MENU, shift.MENU, view.MENU)
+MENUS = (file.MENU, edit.MENU, dispatch.MENU, fleet.MENU, shift.MENU, replay.MENU, view.MENU)
 _FIRST_SIZE = QSize(1600, 960)
 
 
@@ -58,6 +61,7 @@ class MainWindow(QMainWindow):
         layout.setStretchFactor(self._pages, 1)
         self.setCentralWidget(surface("window", layout))
         self.toast = Toast(self)
+        Drops(self)
         if not self.restoreGeometry(self.preferences.layout("window")):
             self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
         self.show_welcome()
@@ -82,7 +86,10 @@ class MainWindow(QMainWindow):
     def show_welcome(self) -> None:
         self._close_shift()
         recent, show = self.preferences.recent, partial(show_scenario, self)
-        self.show_page(WelcomePage(self.commands, recent, self.open_path, show))
+        self.show_page(
+            WelcomePage(self.commands, recent, self.open_path, show, partial(resume, self))
+        )
+        offer_to_resume(self)
 
     def _close_shift(self) -> None:
         if self._launch is not None:
@@ -118,10 +125,8 @@ class MainWindow(QMainWindow):
         )
 
     def _show_problem(self, name: str, why: str, retry: Callable[[], None]) -> None:
-        buttons = [
-            Button(tr("Back"), self.show_welcome),
-            Button(tr("Try again"), retry, role="primary"),
-        ]
+        error = self._launch.error if self._launch else None
+        buttons = [Button(tr("Back"), self.show_welcome), remedy_for(self, error, retry)]
         self.show_page(ProblemPage(tr("{name} cannot be opened").format(name=name), why, buttons))
 
     def _show_desk(self, opened: Opened, path: Path | None) -> None:
@@ -131,8 +136,8 @@ class MainWindow(QMainWindow):
 
         note_origin(self.preferences, opened.log, path)
         prepare_for_shift()
-        replay = isinstance(opened.source, ReplayPlayer)
-        model = DeskModel(opened.source, replay=replay, units=self.units)
+        is_replay = isinstance(opened.source, ReplayPlayer)
+        model = DeskModel(opened.source, replay=is_replay, units=self.units)
         # Before any panel's, so that panels find the actions up to date.
         for changed in (model.state_changed, model.selection_changed, model.preview_changed):
             changed.connect(self._menus.refresh)

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
 from engine.shift.views.language import tr
+from gui.actions import paper
 from gui.actions.action import Action, Menu, has_desk, with_shift
 from gui.desk_model import Kind
 from gui.folders import shifts_folder
@@ -71,6 +72,8 @@ MENU = Menu(
         Action("demo", tr("Start the demo"), lambda window: window.open_demo()),
         None,
         *ways.ACTIONS,
+        None,
+        *paper.ENTRIES,
         None,
         Action(
             "replay",

@@ -18,7 +18,7 @@ _GROUPS = {
         ("mark_done", "mark_arrived"),
         ("pin",),
         ("delay", "take_break", "leave_early", "break_down", "repair"),
-        ("reveal", "follow"),
+        ("reveal", "follow", "export_run_sheet_pdf"),
     ),
 }
 

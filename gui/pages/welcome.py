@@ -14,6 +14,7 @@ from engine.shift.views.language import tr
 from engine.shift.views.wording import joined
 from gui.actions.action import Actions
 from gui.folders import shift_name
+from gui.replay.resuming import standing_of
 from gui.setup.homes import SETTINGS_FILE, TRAVEL_NAMES, own_scenarios
 from gui.theme.style import ICONS
 from gui.widgets.buttons import Button
@@ -26,6 +27,7 @@ _RECENT_SHOWN = 7
 WAYS_IN = (
     ("open_scenario", "folder-outline", tr("Your own fleet and requests")),
     ("open_shift", "history", tr("Wind a .shift file back and forth")),
+    ("import_sheet", "table-arrow-left", tr("Or drop one here: CSV, Excel, ODS")),
     ("open_foreign", "file-import-outline", tr("Li & Lim, Sartori & Buriol, Cordeau, VROOM")),
 )
 
@@ -52,8 +54,10 @@ class WelcomePage(QScrollArea):
         recent: Sequence[Path],
         open_path: Callable[[Path], None],
         show_scenario: Callable[[Path], None],
+        resume: Callable[[Path], None],
     ) -> None:
         super().__init__(widgetResizable=True)
+        self._resume = resume
         self._open_path, self._show_scenario = open_path, show_scenario
         folders = [path for path in recent if (path / SETTINGS_FILE).is_file()]
         own = dict.fromkeys(folder.resolve() for folder in (*folders, *own_scenarios()))
@@ -126,14 +130,18 @@ class WelcomePage(QScrollArea):
         return entry
 
     def _recent(self, path: Path) -> Entry:
+        can_resume = False
         if path.suffix.lower() == ".shift":
             saved = datetime.fromtimestamp(path.stat().st_mtime)
-            symbol, about = "history", joined(tr("Replay"), f"{saved:%d %b %Y, %H:%M}")
+            standing, can_resume = standing_of(path)
+            symbol, about = "history", joined(standing, f"{saved:%d %b %Y, %H:%M}")
             name = shift_name(path)
         else:
             symbol, name, about = "folder-outline", path.name, str(path.parent)
         entry = Entry(symbol, name, about, lambda: self._open_path(path))
         entry.setToolTip(plain_tip(str(path)))
+        if can_resume:
+            entry.line.addWidget(Button(tr("Resume"), lambda: self._resume(path), role="link"))
         return entry
 
 

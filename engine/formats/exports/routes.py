@@ -76,9 +76,9 @@ def _geojson(routes: Routes, scenario: Scenario) -> str:
             )
             for stop in stops
         ]
-    return (
-        json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False) + "\n"
-    )
+    on_earth = all(line[0].lat is not None for _, line in routes.values())
+    document = {"type": "FeatureCollection", **({} if on_earth else {"plane": True})}
+    return json.dumps({**document, "features": features}, ensure_ascii=False) + "\n"
 
 
 def _gpx(routes: Routes, scenario: Scenario) -> str:

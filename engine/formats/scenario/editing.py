@@ -66,7 +66,7 @@ class Source(Struct, frozen=True):
         for key, value in settings.items():
             _set(document, key.split("."), value)
         files[folder / FILE_NAME] = tomlkit.dumps(document)
-        with _restoring([*files, *([new_map] if new_map else [])]):
+        with restoring([*files, *([new_map] if new_map else [])]):
             if changes.map is not None and new_map is not None:
                 with replacing(new_map) as draft:
                     shutil.copyfile(changes.map, draft)
@@ -137,7 +137,7 @@ def new_folder(folder: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _restoring(paths: Sequence[Path]) -> Iterator[None]:
+def restoring(paths: Sequence[Path]) -> Iterator[None]:
     before = {path: read_bytes(path) if path.exists() else None for path in paths}
     try:
         yield

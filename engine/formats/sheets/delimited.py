@@ -13,6 +13,7 @@ from engine.travel import Progress
 Rows = list[list[str]]
 
 MAX_ROWS = 1_000_000
+MAX_COLUMNS = 500
 #: Room for a header, titles and totals.
 _SPARE_ROWS = 100
 _SEPARATORS = "\t;|,"

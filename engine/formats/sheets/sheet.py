@@ -6,10 +6,10 @@ from typing import Any
 
 from engine.formats.encoding import decode
 from engine.formats.files import read_bytes
-from engine.formats.sheets import layouts, workbook
+from engine.formats.sheets import layouts, points, workbook
 from engine.formats.sheets.body import Body, find_body
 from engine.formats.sheets.context import Context
-from engine.formats.sheets.delimited import Rows, split
+from engine.formats.sheets.delimited import MAX_COLUMNS, Rows, split
 from engine.formats.sheets.fields import COLUMNS, ENDS, FIELDS, Subject, is_field, place_fields
 from engine.formats.sheets.findings import QUESTIONS, shown
 from engine.formats.sheets.headers import find_header, known_headings, recognise
@@ -19,8 +19,6 @@ from engine.formats.sheets.table import Table
 from engine.formats.sheets.vehicles import read_vehicles
 from engine.model import InputError
 from engine.travel import Progress
-
-MAX_COLUMNS = 500
 
 
 def quietly(task: str, share: float) -> None:
@@ -81,6 +79,8 @@ class Sheet:
         if workbook.is_workbook(data):
             return cls(source, workbook.read_pages(data, source, progress), subject)
         text, code_page = decode(data, source, encoding)
+        if points.is_map_file(text):
+            return cls(source, {"": points.rows_of(text, source)}, subject)
         rows, separator = split(text, source, progress, known_headings)
         return cls(source, {"": rows}, subject, separator, code_page)
 

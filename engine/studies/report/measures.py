@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.model import Status, StopKind
-from engine.shift.records import Halt, RequestRecord
-from engine.shift.state import ON_TIME, ShiftState
+from engine.shift.records import ON_TIME, Halt, RequestRecord
+from engine.shift.state import ShiftState
 from engine.shift.views.punctuality import deadline_of
 
 _HOUR, _DAY = 60, 1440

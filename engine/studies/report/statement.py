@@ -47,8 +47,8 @@ class Account(NamedTuple):
         return [
             f"{item.undated_shift} {item.when:%H:%M}" if item.undated_shift else item.when,
             request.id,
-            _where(request.first.place),
-            "" if request.is_visit else _where(request.last.place),
+            place_text(request.first.place),
+            "" if request.is_visit else place_text(request.last.place),
             status_name(item.record.status),
             money(request.revenue if item.is_billed else None, self.currency),
         ]
@@ -115,7 +115,7 @@ def statement_of(states: Mapping[str, ShiftState]) -> Statement:
     )
 
 
-def _where(place: Place) -> str:
+def place_text(place: Place) -> str:
     if place.label:
         return place.label
     if place.row is not None:
