@@ -9,9 +9,11 @@ from engine.shift.events import Decider
 from engine.shift.views.language import tr
 from engine.shift.views.overruling import closing_words
 from engine.shift.views.wording import decider_name, status_name
+from engine.storage.summary import Condition
 from gui.desk_model import DeskModel, Kind
 from gui.faults import where_written
 from gui.opening import Opened
+from gui.replay.resuming import offer_to_resume
 from gui.widgets.buttons import Button
 from gui.widgets.notices import Banner
 
@@ -31,11 +33,51 @@ class ShiftNews(QObject):
         if opened.warnings:
             text = tr("The file was opened, but not all of it could be taken as it is:")
             window.show_banner(Banner(text, "at_risk", opened.warnings))
+        self._trouble = ""
+        self._trouble_banner: Banner | None = None
+        self._tell_of_opening(opened)
         if model.kind is not Kind.REPLAY:
+            model.ticked.connect(self._tell_of_log_trouble)
             model.ticked.connect(self._tell_of_the_end)
             model.state_changed.connect(self._tell_of_decision)
             model.selection_changed.connect(self._note_selection)
             self._tell_of_the_end()
+
+    def _tell_of_opening(self, opened: Opened) -> None:
+        window = self._window
+        if opened.notice:
+            buttons = [self._button("compare_branch")] if opened.original else []
+            window.show_banner(Banner(opened.notice, "accent", buttons=buttons))
+        elif opened.condition is Condition.IN_USE:
+            text = tr(
+                "Another program is writing this shift, so it is open read-only, up to {time}."
+            )
+            text = text.format(time=self._model.words.clock(self._model.now))
+            again = Button(tr("Read it again"), lambda: window.open_path(opened.log))
+            window.show_banner(Banner(text, "at_risk", buttons=[again]))
+        elif self._model.kind is not Kind.REPLAY:
+            offer_to_resume(window)
+
+    def _button(self, action: str, role: str = "") -> Button:
+        command = self._window.commands[action]
+        return Button(command.text(), command.trigger, role=role)
+
+    def _tell_of_log_trouble(self) -> None:
+        trouble = self._model.snapshot.log_trouble
+        if trouble == self._trouble:
+            return
+        self._trouble = trouble
+        if self._trouble_banner in self._window.banners:
+            self._trouble_banner.dismiss()
+        if trouble:
+            text = tr(
+                "Nothing more can be saved, so the shift stands still. {why}. "
+                "Before you close it, carry on in another file, which will hold the whole shift."
+            ).format(why=trouble.rstrip("."))
+            self._trouble_banner = Banner(
+                text, "late", buttons=[self._button("carry_on", "primary")]
+            )
+            self._window.show_banner(self._trouble_banner)
 
     def _note_selection(self) -> None:
         key = self._model.selected_request
@@ -66,8 +108,9 @@ class ShiftNews(QObject):
         if model.failure:
             text = tr("The engine has stopped. {why}. All that was confirmed is saved. {where}")
             text = text.format(why=model.failure.rstrip("."), where=where_written())
-            self._window.show_banner(Banner(text, "late", buttons=[replay]))
+            self._window.show_banner(Banner(text, "late", buttons=[self._button("resume"), replay]))
         else:
             text = closing_words(model.state)
             next_day = Button(tr("Next day's shift"), self._window.commands["next_day"].trigger)
-            self._window.show_banner(Banner(text, "accent", buttons=[replay, next_day]))
+            buttons = [self._button("report"), replay, next_day]
+            self._window.show_banner(Banner(text, "accent", buttons=buttons))
