@@ -45,6 +45,13 @@ def _convert_table(table: Any, info: inspect.StructType, path: str, all_keys: li
 
 
 def _convert(value: Any, field: inspect.Field, kind: Any, key: str, all_keys: list[str]) -> Any:
+    if isinstance(field.type, inspect.DictType) and (table := _table_in(field.type.value_type)):
+        if not isinstance(value, dict):
+            raise SettingError(key, f"must be tables, each headed [{key}.NAME]")
+        return {
+            name: _convert_table(item, table, f"{key}.{name}.", all_keys)
+            for name, item in value.items()
+        }
     if table := _table_in(field.type):
         if not isinstance(field.type, inspect.VarTupleType):
             return _convert_table(value, table, f"{key}.", all_keys)

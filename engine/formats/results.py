@@ -44,6 +44,7 @@ def summary(state: ShiftState) -> dict[str, float]:
     figures = state.figures
     names = (
         *("requests", "served", "rejected", "vehicles_used", "km", "km_empty", "driving_minutes"),
+        *("cancelled", "no_shows", "failed"),
         *("served_late", "late_minutes", "mean_wait", "revenue", "cost"),
     )
     return {name: round(getattr(figures, name), 6) for name in names}
@@ -63,6 +64,8 @@ def outcome(record: RequestRecord) -> tuple[str, str]:
     status = record.status
     if status is Status.SERVED:
         return "served", ""
+    if status is Status.ACCEPTED and record.vehicle is None:
+        return "open", "Accepted, and without a vehicle"
     if status.is_open:
         return "open", _WHY_NOT_SERVED[status]
     return status.value, record.reason or status.value.capitalize()

@@ -70,6 +70,11 @@ class Request(Struct, frozen=True, omit_defaults=True, gc=False):
     def ready(self) -> float:
         return max(self.received, self.first.earliest)
 
+    def with_task(self, is_pickup: bool, **changes: object) -> "Request":
+        if is_pickup:
+            return replace(self, pickup=replace(self.first, **changes))
+        return replace(self, dropoff=replace(self.last, **changes))
+
     def unpinned(self) -> "Request":
         pickup = self.pickup and replace(self.pickup, order=None)
         dropoff = self.dropoff and replace(self.dropoff, order=None)

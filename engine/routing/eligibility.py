@@ -27,6 +27,8 @@ class Eligibility:
         self._shapes = [(zone.name, self._shape_of(zone)) for zone in zones]
         self._service_areas = {zone.name for zone in zones if zone.service_area}
         self._zones_at = lru_cache(maxsize=20_000)(self._find_zones)
+        #: Vehicles that take nothing that is not pinned to them: the rule to report, and its words.
+        self.closed: dict[str, tuple[Rule, str]] = {}
 
     def needs(self, request: Request) -> Needs:
         if not self._shapes:
@@ -35,6 +37,11 @@ class Eligibility:
         return Needs(request.skills, request.vehicle, zones)
 
     def rule(self, needs: Needs, vehicle: Vehicle) -> Rule:
+        if vehicle.id in self.closed and needs.vehicle != vehicle.id:
+            return self.closed[vehicle.id][0]
+        return self.suitability(needs, vehicle)
+
+    def suitability(self, needs: Needs, vehicle: Vehicle) -> Rule:
         if needs.vehicle is not None and needs.vehicle != vehicle.id:
             return Rule.PINNED
         if any(skill not in vehicle.skills for skill in needs.skills):

@@ -19,8 +19,9 @@ _MARGIN = 1e-3
 _STEP_MINUTES = 5.0
 
 
-def excuse(planner: Planner, vehicle: str) -> None:
-    """Raises `RoutingError` if the route cannot be driven at all."""
+def excuse(planner: Planner, vehicle: str) -> bool:
+    """Returns whether the vehicle is overloaded. Raises `RoutingError` if it has no way at all."""
+    is_overloaded = False
     while (schedule := planner.schedule(vehicle)).breach is not None:
         rule, key = schedule.breach
         if rule is Rule.UNREACHABLE or schedule.km == float("inf"):
@@ -28,11 +29,24 @@ def excuse(planner: Planner, vehicle: str) -> None:
         if rule in (Rule.PINNED, Rule.SKILL, Rule.ZONE):
             assert key is not None
             planner.evaluator.exempt.add((key, vehicle))
+        elif rule in (Rule.CAPACITY, Rule.EXCLUSIVE):
+            is_overloaded = True
+            _freeze(planner, vehicle)
         elif rule in (Rule.SHIFT_END, Rule.DUTY, Rule.BREAK):
             _ease_hours(planner, vehicle, rule, schedule)
         else:
             assert key is not None
             _ease_request(planner, vehicle, key, rule, schedule)
+    return is_overloaded
+
+
+def _freeze(planner: Planner, vehicle: str) -> None:
+    """Loads count no more, so the route is pinned as it is; the vehicle must be given no more."""
+    for order, (kind, key) in enumerate(planner.routes[vehicle]):
+        request = replace(
+            planner.requests[key], vehicle=vehicle, load=0.0, named_loads=(), exclusive=False
+        )
+        planner.amend(request.with_task(kind is StopKind.PICKUP, order=float(order)))
 
 
 def _ease_hours(planner: Planner, key: str, rule: Rule, schedule: Schedule) -> None:
@@ -66,8 +80,6 @@ def _ease_request(planner: Planner, vehicle: str, key: str, rule: Rule, schedule
         left = planner.situation(vehicle).aboard[key] if pickup is None else pickup.finish
         ride = max(own[StopKind.DROPOFF].begin - left, limit(request.max_ride))
         request = replace(request, max_ride=ride + _MARGIN)
-    elif rule is Rule.ORDER:
-        request = replace(request.unpinned(), vehicle=request.vehicle)
     else:
-        raise RoutingError(f"{vehicle} would have no room for {key}")
+        request = replace(request.unpinned(), vehicle=request.vehicle)
     planner.amend(request)

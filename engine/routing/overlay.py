@@ -1,38 +1,64 @@
 """Laying the routes that a search found over a fleet that has moved on since."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Collection, Iterator, Mapping
 
 from engine.model import Route, StopKind
+from engine.routing.placing import Judge, routes_with
 from engine.routing.planner import Planner
 
 _ROUNDING = 1e-6
 
 
-def independent_changes(planner: Planner, found: Mapping[str, Route]) -> Iterator[dict[str, Route]]:
+def independent_changes(
+    planner: Planner,
+    found: Mapping[str, Route],
+    offered: Collection[str] = (),
+    overtaken: bool = False,
+) -> Iterator[dict[str, Route]]:
     """The groups of routes that trade requests only among themselves, and could still be driven.
 
     Stops served meanwhile are left out. A group is dropped if it would undo a pickup, turn away a
-    vehicle that may not be, or lose a request that has been added since.
+    vehicle that may not be, or lose a request that has been added since; if the search is known
+    to be `overtaken`, those are fitted in. `offered` are requests in no route that may be added.
     """
     holders = {stop: vehicle for vehicle, route in planner.routes.items() for stop in route}
-    routes = {v: tuple(stop for stop in route if stop in holders) for v, route in found.items()}
+    routes = {
+        v: tuple(stop for stop in route if stop in holders or stop.request in offered)
+        for v, route in found.items()
+    }
     groups = {vehicle: [vehicle] for vehicle in routes}
     for vehicle, route in routes.items():
         for stop in route:
-            theirs = groups.get(holders[stop])
+            theirs = groups.get(holders.get(stop, ""))
             if theirs is not None and theirs is not groups[vehicle]:
                 groups[vehicle] += theirs
                 groups.update(dict.fromkeys(theirs, groups[vehicle]))
     for vehicle, group in groups.items():
         if vehicle == group[0]:
             change = {member: routes[member] for member in group}
-            if _still_applies(planner, change):
+            if overtaken:
+                change = _with_newcomers(planner, change)
+            if _still_applies(planner, change, offered):
                 yield change
 
 
-def _still_applies(planner: Planner, change: dict[str, Route]) -> bool:
+def _with_newcomers(planner: Planner, change: dict[str, Route]) -> dict[str, Route]:
+    """Requests that these vehicles have been given since stay with them, where they fit best."""
+    known = {stop.request for route in change.values() for stop in route}
+    for vehicle in change:
+        for key in dict.fromkeys(stop.request for stop in planner.routes[vehicle]):
+            if key not in known:
+                stops = tuple(stop for stop in planner.routes[vehicle] if stop.request == key)
+                judge = Judge(planner, planner.vehicles[vehicle], planner.requests)
+                change[vehicle] = judge.least_bad(routes_with(change[vehicle], stops)) or ()
+    return change
+
+
+def _still_applies(planner: Planner, change: dict[str, Route], offered: Collection[str]) -> bool:
     before = {stop for vehicle in change for stop in planner.routes[vehicle]}
-    if before != {stop for route in change.values() for stop in route}:
+    after = {stop for route in change.values() for stop in route if stop.request not in offered}
+    if before != after:
         return False
     for vehicle, route in change.items():
         situation = planner.situation(vehicle)
@@ -52,7 +78,7 @@ def draft_if_worthwhile(planner: Planner, change: dict[str, Route], min_gain: fl
     for vehicle, route in change.items():
         planner.assign(vehicle, route)
     saving = float((before - planner.route_costs()).sum())
-    if saving > max(_ROUNDING, min_gain * at_stake):
+    if max(_ROUNDING, min_gain * at_stake) < saving < math.inf:
         return saving
     planner.discard_drafts()
     return 0.0

@@ -11,6 +11,7 @@ from engine.routing.planner import Planner
 from engine.routing.quote import Effect, Offer, Quote, Refusal
 from engine.routing.refusals import WORDS, refine, refusal
 from engine.routing.remedies import remedy
+from engine.routing.schedule import Schedule
 
 _MOST_OFFERS = 8
 #: Refusals with times and names; those of a larger fleet get the rule alone.
@@ -42,12 +43,14 @@ def quote(planner: Planner, key: str, in_full: bool = True) -> Quote:
     return Quote(key, (), refusals, _headline(planner, request, rules), remedy(planner, request))
 
 
-def choices(planner: Planner, key: str, vehicle: str | None = None) -> list[Choice]:
+def choices(
+    planner: Planner, key: str, vehicle: str | None = None, most: int = _MOST_OFFERS
+) -> list[Choice]:
     """The offers of a full quote with their routes, or only that of one vehicle."""
     verdicts = planner.verdicts(key)
     if vehicle is not None:
         verdicts["cost"][np.arange(len(verdicts)) != planner.index(vehicle)] = np.inf
-    return _choices(planner, key, verdicts, _MOST_OFFERS)
+    return _choices(planner, key, verdicts, most)
 
 
 def why_not(planner: Planner, key: str) -> str:
@@ -91,7 +94,13 @@ def _offer(planner: Planner, key: str, vehicle: str, route: Route) -> Offer | No
     before, after = planner.schedule(vehicle), planner.schedule(vehicle, route)
     if after.breach is not None:
         return None
+    return offer_of(planner, key, vehicle, before, after)
+
+
+def offer_of(planner: Planner, key: str, vehicle: str, before: Schedule, after: Schedule) -> Offer:
+    """What it means for a vehicle to go from one schedule to another that serves a request."""
     ends_before, ends_after = _last_begins(before.plan), _last_begins(after.plan)
+    ends_before.pop(key, None)
     effects = []
     for other, begin in ends_before.items():
         delay = ends_after[other] - begin

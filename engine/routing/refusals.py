@@ -48,6 +48,8 @@ def refine(planner: Planner, request: Request, vehicle: Vehicle, rule: Rule) -> 
 
 def refusal(planner: Planner, request: Request, vehicle: Vehicle, rule: Rule) -> Refusal:
     """With times and names. `rule` has been refined."""
+    if closed := planner.evaluator.eligibility.closed.get(vehicle.id):
+        return Refusal(vehicle.id, *closed)
     words = _Particulars(planner, request, vehicle).of(rule)
     return Refusal(vehicle.id, rule, words or WORDS[rule][0])
 

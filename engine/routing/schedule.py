@@ -1,5 +1,6 @@
 """The one definition of whether a route is feasible, what it costs and when it is driven."""
 
+import copy
 from collections.abc import Mapping
 
 from msgspec import Struct
@@ -42,6 +43,12 @@ class Evaluator:
         #: Requests already promised to a vehicle that a later change of zones would forbid.
         self.exempt: set[tuple[str, str]] = set()
 
+    def judging(self, requests: Mapping[str, Request]) -> "Evaluator":
+        """A twin that goes by other terms of the requests, and exempts none."""
+        twin = copy.copy(self)
+        twin._requests, twin.exempt = requests, set()
+        return twin
+
     def schedule(self, vehicle: Vehicle, start: Situation, route: Route) -> Schedule:
         calls = build.calls_of(route, vehicle, start, self._requests, self.travel)
         if not calls:
@@ -67,7 +74,7 @@ class Evaluator:
         for _, key in route:
             request = self._requests[key]
             if self._has_zones or request.skills or request.vehicle is not None:
-                rule = self.eligibility.rule(self.eligibility.needs(request), vehicle)
+                rule = self.eligibility.suitability(self.eligibility.needs(request), vehicle)
                 if rule and (key, vehicle.id) not in self.exempt:
                     return Breach(rule, key)
         return None

@@ -22,11 +22,13 @@ class Submit(Command, frozen=True):
 class Book(Command, frozen=True):
     """Submit new requests, such as a trip and its return, and accept them: all, or none.
 
-    `vehicle` is for the first of them; the others, or with none all, get the best one.
+    `vehicle` is for the first of them; the others, or with none all, get the best one. Without
+    `accept` they are left pending in any mode, until their countdown ends.
     """
 
     requests: tuple[Request, ...]
     vehicle: str | None = None
+    accept: bool = True
 
 
 class Accept(Command, frozen=True):

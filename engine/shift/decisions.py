@@ -10,20 +10,30 @@ from engine.shift.agenda import Agenda, Turn
 from engine.shift.events import Decider, Mode
 from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
+from engine.shift.pricing import priced
+
+_OFFERS_KEPT = 3
 
 
 class Decisions:
-    def __init__(self, ledger: Ledger, agenda: Agenda, fleet: Callable[[], Fleet]) -> None:
+    def __init__(
+        self, ledger: Ledger, agenda: Agenda, fleet: Callable[[], Fleet], keeps_offers: bool
+    ) -> None:
         self._ledger = ledger
         self._state = ledger.state
         self._agenda = agenda
         self._fleet = fleet
+        self._keeps_offers = keeps_offers
+        #: For each pending request, the best offers when it was last in no route.
+        self._offers: dict[str, tuple[events.Option, ...]] = {}
         for key in self._state.pending:
-            self._start_countdown(key)
+            self.start_countdown(key)
 
     def admit(self, request: Request) -> None:
         """Make a request known and pending."""
         now, fleet = self._ledger.now, self._fleet()
+        if self._state.scenario.tariff is not None:
+            request = priced(request, self._state.scenario.tariff, fleet.travel)
         if request.respond_by is not None:
             decide_by = max(now, request.respond_by)
         elif self._state.mode is Mode.AUTO:
@@ -38,7 +48,7 @@ class Decisions:
         self.admit(request)
         self.consider(request.id)
         if request.id in self._state.pending:
-            self._start_countdown(request.id)
+            self.start_countdown(request.id)
 
     def change_mode(self, mode: Mode) -> None:
         self._ledger.emit(events.ModeChanged(self._ledger.now, mode))
@@ -53,6 +63,7 @@ class Decisions:
         record, mode = self._state.requests[key], self._state.mode
         if mode is Mode.MANUAL:
             return
+        self.note_offers(key)
         is_due = record.decide_by <= self._ledger.now
         if mode is Mode.AUTO or is_due:
             self._ask_policy(key)
@@ -69,6 +80,7 @@ class Decisions:
         self._check_pending(key)
         if vehicle is not None and vehicle not in self._state.vehicles:
             raise InputError(f"There is no vehicle {vehicle}")
+        self.note_offers(key)
         holder = self._state.requests[key].vehicle
         if holder is not None and (vehicle in (None, holder) or not self._withdraw(key)):
             self.settle(key, Decider.DISPATCHER)
@@ -85,14 +97,16 @@ class Decisions:
 
     def reject(self, key: str, reason: str, by: Decider = Decider.DISPATCHER) -> None:
         self._check_pending(key)
+        self.note_offers(key)
         fleet = self._fleet()
         if (holder := self._state.requests[key].vehicle) is not None:
-            self._draft_without(key, holder)
+            fleet.take_out(key, holder)
             fleet.replan(holder)
         request = fleet.planner.requests[key]
         fleet.planner.remove(key)
         reason = reason.strip() or "Rejected by the dispatcher"
-        self._ledger.emit(events.RequestRejected(self._ledger.now, key, reason, by))
+        offers = self._offers.pop(key, ())
+        self._ledger.emit(events.RequestRejected(self._ledger.now, key, reason, by, offers))
         fleet.policy.missed(request)
 
     def settle(self, key: str, by: Decider) -> None:
@@ -102,15 +116,28 @@ class Decisions:
             self.reject(key, quoting.why_not(planner, key), by)
         else:
             planner.accept(key)
-            self._ledger.emit(events.RequestAccepted(self._ledger.now, key, vehicle, by))
+            begins = [s.begin for s in self._state.vehicles[vehicle].plan if s.request == key]
+            promised, offers = (
+                (round(begins[0], 2), round(begins[-1], 2)),
+                self._offers.pop(key, ()),
+            )
+            now = self._ledger.now
+            self._ledger.emit(events.RequestAccepted(now, key, vehicle, by, promised, offers))
 
-    def _start_countdown(self, key: str) -> None:
+    def note_offers(self, key: str) -> None:
+        """Remember, for a pending request's story, what there is to choose from."""
+        if self._keeps_offers and self._state.requests[key].vehicle is None:
+            choices = quoting.choices(self._fleet().planner, key, most=_OFFERS_KEPT)
+            self._offers[key] = tuple(_option(choice.offer) for choice in choices)
+
+    def start_countdown(self, key: str) -> None:
         time = max(self._ledger.now, self._state.requests[key].decide_by)
         self._agenda.add(time, Turn.COUNTDOWN, self._end_countdown, key)
 
     def _end_countdown(self, key: str) -> None:
         record = self._state.requests[key]
-        if record.status is not Status.PENDING or record.overdue:
+        is_put_off = record.decide_by > self._ledger.now
+        if record.status is not Status.PENDING or record.overdue or is_put_off:
             return
         if self._state.mode is not Mode.MANUAL:
             self.consider(key)
@@ -145,12 +172,8 @@ class Decisions:
         planner = fleet.planner
         if planner.situation(holder).locked and planner.routes[holder][0].request == key:
             return False
-        self._draft_without(key, holder)
+        fleet.take_out(key, holder)
         return fleet.commit()
-
-    def _draft_without(self, key: str, holder: str) -> None:
-        planner = self._fleet().planner
-        planner.assign(holder, tuple(s for s in planner.routes[holder] if s.request != key))
 
     def _check_pending(self, key: str) -> None:
         record = self._state.requests.get(key)
@@ -158,6 +181,11 @@ class Decisions:
             raise InputError(f"There is no request {key}")
         if record.status is not Status.PENDING:
             raise InputError(f"{key} is {record.status} already")
+
+
+def _option(offer: Offer) -> events.Option:
+    amounts = (offer.added_cost, offer.pickup_at, offer.dropoff_at)
+    return events.Option(offer.vehicle, *(round(amount, 2) for amount in amounts))
 
 
 def _is_clear(request: Request, offer: Offer) -> bool:

@@ -1,19 +1,26 @@
 """The one dispatcher, behind the window and the studies alike."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
+from contextlib import contextmanager
 
-from engine.model import Request, StopKind
+from engine.model import FleetdeskError, Place, Request, StopKind
 from engine.shift import events
 from engine.shift.agenda import Agenda, Turn
+from engine.shift.backlog import Backlog
 from engine.shift.decisions import Decisions
-from engine.shift.drivers import SimulatedDrivers
+from engine.shift.drivers import LiveDrivers, Reports, SimulatedDrivers
 from engine.shift.events import Decider
 from engine.shift.fleet import Fleet
-from engine.shift.ledger import Ledger
+from engine.shift.history import History
+from engine.shift.ledger import Ledger, Mark
 from engine.shift.reviews import Reviews
+from engine.shift.roaming import Roaming
 from engine.travel import Travel
+
+#: Minutes by which an overdue stop moves the estimates at first.
+_LEAST_PUSH = 2.0
 
 
 class Dispatcher:
@@ -27,46 +34,104 @@ class Dispatcher:
         *,
         seed: int = 0,
         executor: Executor | None = None,
+        keeps_offers: bool = False,
     ) -> None:
         """`travel` has no streets closed. No policy sees an `upcoming` request before its time."""
         self.ledger = ledger
         self.state = ledger.state
         self.open_travel = travel
         self._seed = seed
-        self._agenda = Agenda()
-        self._drivers = SimulatedDrivers(ledger, self._agenda, self)
-        self.fleet = self.new_fleet(travel.with_closed(self.state.closed_streets))
-        self.decisions = Decisions(ledger, self._agenda, lambda: self.fleet)
-        self.reviews = Reviews(ledger, self._agenda, lambda: self.fleet, executor)
+        self._executor = executor
+        self._keeps_offers = keeps_offers
+        self.history = History()
+        self._reports: Reports = self
+        if self.state.mishaps is not None:
+            from engine.shift.actions.misfortune import Misfortune  # It acts on a dispatcher.
+
+            self._reports = Misfortune(self, self.state.mishaps)
+        self._streets: tuple[tuple[Place, ...], Travel] = ((), travel)
+        self._take_up(upcoming)
+        #: A shift whose requests all arrive live stays open.
+        self._closes = bool(self.upcoming or self.state.requests) and self.state.practice
+
+    def _take_up(self, upcoming: Iterable[Request]) -> None:
+        """Make all that follows from the state."""
+        ledger = self.ledger
+        self.agenda = agenda = Agenda()
+        self.drivers = (
+            SimulatedDrivers(ledger, agenda, self._reports)
+            if self.state.practice
+            else LiveDrivers(ledger, agenda, self, self._push_back)
+        )
+        self.refit()
+        self.decisions = Decisions(ledger, agenda, lambda: self.fleet, self._keeps_offers)
+        self.reviews = Reviews(ledger, agenda, lambda: self.fleet, self._executor)
+        self.backlog = Backlog(ledger, agenda, lambda: self.fleet)
+        self._roaming = Roaming(ledger, agenda, lambda: self.fleet)
         #: The requests still to come, and those of them that are waiting for their turn.
         self.upcoming: dict[str, Request] = {}
         self._queue: list[Request] = []
         self._announced: Request | None = None
-        self._repositioning = False
         self.expect(upcoming)
-        #: A shift whose requests all arrive live stays open.
-        self._closes = bool(self.upcoming or self.state.requests) and self.state.practice
+        self.backlog.book()
         for vehicle in self.state.vehicles:
-            self._drivers.follow(vehicle)
+            self.drivers.follow(vehicle)
 
-    def new_fleet(self, travel: Travel) -> Fleet:
-        return Fleet(self.ledger, travel, self._seed, self._drivers.follow)
+    def refit(self) -> None:
+        """Make the fleet anew, for a change of vehicles, settings or conditions."""
+        if self._streets[0] != (closed := self.state.closed_streets):
+            self.prepare_streets(closed, self.open_travel.with_closed(closed))
+        self.fleet = Fleet(self.ledger, self._streets[1], self._seed, self.drivers.follow)
+
+    def prepare_streets(self, closed: tuple[Place, ...], travel: Travel) -> None:
+        """Spare `refit` the wait for the travel with these streets closed."""
+        self._streets = closed, travel
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[Mark]:
+        """On a `FleetdeskError`, all is as it was before."""
+        mark, upcoming, history = self.ledger.mark(), self.upcoming.copy(), self.history
+        try:
+            yield mark
+        except FleetdeskError:
+            self.history = history
+            if self.ledger.has_changed_since(mark):
+                self.ledger.roll_back(mark)
+                self._take_up(upcoming.values())
+            elif self.fleet.planner.drafts:
+                self.refit()
+            raise
 
     # Time
 
     @property
     def next_time(self) -> float:
-        return self._agenda.next_time
+        return self.agenda.next_time
+
+    @property
+    def is_over(self) -> bool:
+        """Whether the clock has nothing to run for."""
+        return self.state.ended or (self.state.closed and not self.upcoming)
+
+    def wake(self, minute: float) -> None:
+        """A live shift has missed the time until `minute`, and can decide nothing in that past."""
+        assert isinstance(self.drivers, LiveDrivers)
+        self.ledger.now = minute
+        self.drivers.catch_up()
+        for vehicle, record in list(self.state.vehicles.items()):
+            if record.plan:
+                self.fleet.note_moved(vehicle)
+                self.fleet.replan(vehicle)
 
     def step(self) -> None:
         """Do the next thing on the agenda."""
-        self.ledger.now = self._agenda.next_time
-        self._agenda.do_next()
+        self.ledger.now = max(self.ledger.now, self.agenda.next_time)
+        self.agenda.do_next()
         if not self.upcoming:
             self.close_if_done()
 
     def run_until(self, minute: float) -> None:
-        while self._agenda.next_time <= minute and not math.isinf(self._agenda.next_time):
+        while self.agenda.next_time <= minute and not math.isinf(self.agenda.next_time):
             self.step()
         if not math.isinf(minute):
             self.ledger.now = max(self.ledger.now, minute)
@@ -76,14 +141,19 @@ class Dispatcher:
         if not self._closes or state.closed or self.upcoming or self.fleet.has_work:
             return
         self._send_home()
-        if not self._drivers.are_busy:
+        if not self.drivers.are_busy:
             self.ledger.emit(events.ShiftClosed(self.ledger.now))
 
     def _send_home(self) -> None:
         """A vehicle with no deadline has been waiting for more work; none will come."""
         for vehicle, record in self.state.vehicles.items():
             is_free = not (record.plan or record.leg or record.serving)
-            if is_free and record.used and record.vehicle.end is not None:
+            if (
+                is_free
+                and record.used
+                and record.vehicle.end is not None
+                and record.broken_at is None
+            ):
                 self.fleet.send_home(vehicle)
 
     # Requests
@@ -91,6 +161,7 @@ class Dispatcher:
     def expect(self, requests: Iterable[Request]) -> None:
         """Let these requests arrive at their times, in place of any with the same ids."""
         self.upcoming.update((request.id, request) for request in requests)
+        self.expected_ids = frozenset(self.upcoming)
         self._queue = sorted(self.upcoming.values(), key=lambda request: request.received)[::-1]
         self._announce_next()
 
@@ -99,10 +170,10 @@ class Dispatcher:
         self._announced = self._queue.pop() if self._queue else None
         if self._announced is not None:
             time = max(self.ledger.now, self._announced.received)
-            self._agenda.add(time, Turn.REQUEST, self._receive, self._announced)
+            self.agenda.add(time, Turn.REQUEST, self._receive, self._announced)
 
     def _receive(self, request: Request) -> None:
-        if request is self._announced:
+        if request is self._announced and request.id in self.upcoming:
             del self.upcoming[request.id]
             self._announce_next()
             self.decisions.receive(request)
@@ -110,22 +181,14 @@ class Dispatcher:
 
     def work_changed(self) -> None:
         self.reviews.book()
-        self._book_repositioning()
+        self._roaming.book()
+        self._see_to_trouble()
 
-    # Idle vehicles
-
-    def _book_repositioning(self) -> None:
-        if self.fleet.policy.repositions and not self._repositioning:
-            self._repositioning = True
-            self._agenda.add(self.ledger.now, Turn.REVIEW, self._reposition, None)
-
-    def _reposition(self, _: None) -> None:
-        self._repositioning = False
-        fleet = self.fleet
-        for vehicle, place in fleet.policy.reposition(fleet.idle).items():
-            fleet.send_to(vehicle, place)
-        if fleet.policy.posts.places != self.state.posts:
-            self.ledger.emit(events.PostsChanged(self.ledger.now, fleet.policy.posts.places))
+    def _see_to_trouble(self) -> None:
+        if self.fleet.is_outdated:
+            self.refit()
+        if self.state.unassigned:
+            self.backlog.book()
 
     # Reports from drivers
 
@@ -157,4 +220,14 @@ class Dispatcher:
         assert record.serving is not None
         is_idle = not record.plan or record.plan[0].request is None
         if is_idle and record.serving.kind is not StopKind.WAYPOINT:
-            self._book_repositioning()
+            self._roaming.book()
+        self._see_to_trouble()
+
+    def _push_back(self, vehicle: str) -> None:
+        """The longer a stop is overdue, the longer the steps, so that few events come of it."""
+        now, since = self.ledger.now, self.state.vehicles[vehicle].overdue_since
+        step = max(_LEAST_PUSH, 0.0 if since is None else (now - since) / 3)
+        self.ledger.emit(events.VehicleOverdue(now, vehicle, now + step))
+        self.fleet.note_moved(vehicle)
+        self.fleet.replan(vehicle)
+        self.work_changed()

@@ -1,19 +1,30 @@
 """Keeps the planner in step with the shift's state, and turns its drafts into events."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from msgspec.structs import replace
 
-from engine.model import Place, PlannedStop, Route, RushHour, Status, Stop, StopKind
+from engine.model import (
+    PlannedStop,
+    Request,
+    Route,
+    RoutingError,
+    RushHour,
+    Status,
+    Stop,
+)
 from engine.policies.catalogue import policy_class
+from engine.routing.calls import load_breach
 from engine.routing.excuses import excuse
-from engine.routing.kernels.rules import FOREVER
+from engine.routing.kernels.rules import Rule
+from engine.routing.placing import Judge, without
 from engine.routing.planner import Planner
 from engine.routing.schedule import Schedule
-from engine.routing.situation import Drive, Situation
+from engine.routing.situation import Situation
 from engine.shift import events
 from engine.shift.ledger import Ledger
-from engine.shift.records import VehicleRecord
+from engine.shift.situations import as_planned, may_turn, ordered_break, situation_of
 from engine.shift.state import ShiftState
 from engine.travel import Traffic, Travel
 
@@ -30,23 +41,41 @@ class Fleet:
         self._state = state = ledger.state
         self._on_replanned = on_replanned
         self.travel = travel
-        scenario = replace(
-            state.scenario, vehicles=tuple(r.vehicle for r in state.vehicles.values())
-        )
+        scenario = replace(state.scenario, vehicles=tuple(map(as_planned, state.vehicles.values())))
         kind = policy_class(scenario.dispatch.policy)
         self._planner = Planner(scenario, travel, kind.objective(scenario), traffic_of(state))
         self._planner.evaluator.leaves_at_once = kind.leaves_at_once
         self._planner.evaluator.lingers = True
-        self._may_divert = scenario.dispatch.divert and scenario.travel.kind != "matrix"
         self._moved = set(state.vehicles)
         self._planner.routes.update({v: route_of(r.plan) for v, r in state.vehicles.items()})
         self.policy = kind(self._planner, seed)
-        for record in state.requests.values():
+        #: The vehicles whose limits, or whose requests' limits, the planner has eased.
+        self.eased: set[str] = set()
+        #: An overload has begun or ended, so the fleet has to be made anew.
+        self.is_outdated = False
+        self._overloaded = self._close_unfit_vehicles()
+        for key, record in state.requests.items():
             self.policy.observe(record.request)
             if record.status.is_open and record.dropped_off is None:
-                aboard = state.vehicles[record.vehicle].aboard if record.vehicle else {}
-                accepted = record.status is not Status.PENDING
-                self._planner.put(record.request, accepted, aboard.get(record.request.id))
+                self.put(key)
+        for vehicle in state.vehicles:
+            if state.vehicles[vehicle].plan and self.planner.schedule(vehicle).breach:
+                self.eased.add(vehicle)
+                with suppress(RoutingError):  # Whoever closed the way sees to that.
+                    excuse(self._planner, vehicle)
+
+    def _close_unfit_vehicles(self) -> set[str]:
+        """Keep new work from those that are broken down or overloaded, and return the latter."""
+        state, closed = self._state, self._planner.evaluator.eligibility.closed
+        for key, record in state.vehicles.items():
+            route = self._planner.routes[key]
+            requests = {stop.request: state.requests[stop.request].request for stop in route}
+            start = Situation(record.place, 0.0, record.aboard)
+            if record.broken_at is not None:
+                closed[key] = Rule.SHIFT_END, "has broken down"
+            elif load_breach(route, record.vehicle, start, requests):
+                closed[key] = Rule.CAPACITY, "is overloaded"
+        return {key for key, (rule, _) in closed.items() if rule is Rule.CAPACITY}
 
     @property
     def planner(self) -> Planner:
@@ -59,7 +88,7 @@ class Fleet:
         planner.now = self._ledger.now
         if self._moved:
             for vehicle in self._moved:
-                planner.locate(vehicle, self._situation(self._state.vehicles[vehicle]))
+                planner.locate(vehicle, situation_of(self._state, vehicle, planner.now))
             self._moved.clear()
 
     @property
@@ -75,47 +104,9 @@ class Fleet:
             return
         aboard = self._state.vehicles[vehicle].aboard
         self._planner.serve_first_stop(vehicle, aboard.get(stop.request))
-        if self.policy.holds and not aboard and self.planner.routes[vehicle]:
+        may_hold = self.policy.holds and not aboard and self.planner.routes[vehicle]
+        if may_hold or vehicle in self._overloaded:
             self.replan(vehicle)
-
-    def _situation(self, record: VehicleRecord) -> Situation:
-        leg, halts = record.leg, self._state.past[record.vehicle.id]
-        place, time = record.place, record.vehicle.shift_start
-        drive, locked, served_here = None, False, 0.0
-        if leg is not None:
-            place, time = leg.to, leg.arrive
-            if not self._may_divert:
-                locked = bool(record.plan) and record.plan[0].request is not None
-            elif leg.to.heading is None:  # Else it is about to turn already.
-                drive = Drive(record.place, leg.leave)
-        else:
-            time = time if record.serving is None else record.serving.finish
-            if self._state.scenario.dispatch.shared_service:
-                served_here = self._service_given(record.vehicle.id)
-        home = leg is None and halts[-1].kind is StopKind.END
-        return Situation(
-            place,
-            time,
-            record.aboard,
-            record.duty_start,
-            record.rested,
-            record.used,
-            leg is not None,
-            locked,
-            home,
-            served_here,
-            drive,
-        )
-
-    def _service_given(self, vehicle: str) -> float:
-        """The shares of a shared service add up to the longest one."""
-        given = 0.0
-        for halt in reversed(self._state.past[vehicle]):
-            if halt.request is not None:
-                given += halt.finish - halt.begin
-            if halt.arrive > halt.leave:
-                break
-        return given
 
     def commit(self, saved: float = 0.0, for_request: str | None = None) -> bool:
         """Check the drafts once more, and adopt all of them or none."""
@@ -139,18 +130,53 @@ class Fleet:
         """Tell the journal which requests have changed vehicle since these were the routes."""
         routes, now = self._planner.routes, self._ledger.now
         changed = tuple(vehicle for vehicle, route in before.items() if route != routes[vehicle])
-        if (moves := _moves(before, routes)) or saved:
+        if (moves := moves_between(before, routes)) or saved:
             self._ledger.emit(events.PlanImproved(now, changed, moves, saved, for_request))
 
     def replan(self, vehicle: str) -> None:
         """Give a vehicle's route new times, easing the limits that it can no longer keep."""
         planner = self.planner
         planner.drafts.pop(vehicle, None)
-        schedule = planner.schedule(vehicle)
+        if vehicle in self.eased:
+            self.restore_terms(vehicle)
+        schedule, is_overloaded = planner.schedule(vehicle), False
         if schedule.breach is not None:
-            excuse(planner, vehicle)
+            self.eased.add(vehicle)
+            is_overloaded = excuse(planner, vehicle)
             schedule = planner.schedule(vehicle)
+        self.is_outdated |= is_overloaded != (vehicle in self._overloaded)
         self._follow(vehicle, schedule)
+
+    def restore_terms(self, vehicle: str) -> None:
+        """Give the planner a vehicle and the requests in its route as the state has them."""
+        planner = self._planner
+        self.eased.discard(vehicle)
+        self._moved.add(vehicle)
+        planner.amend_vehicle(as_planned(self._state.vehicles[vehicle]))
+        planner.evaluator.exempt = {pair for pair in planner.evaluator.exempt if pair[1] != vehicle}
+        for key in dict.fromkeys(stop.request for stop in planner.routes[vehicle]):
+            self.put(key)
+
+    def put(self, key: str) -> None:
+        """Give the planner a request as the state has it."""
+        record = self._state.requests[key]
+        aboard = self._state.vehicles[record.vehicle].aboard if record.vehicle else {}
+        self._planner.put(record.request, record.status is not Status.PENDING, aboard.get(key))
+
+    def take_out(self, key: str, vehicle: str) -> None:
+        """Draft a vehicle's route without a request, which it is then not bound to drive to."""
+        planner = self.planner
+        if (start := planner.situation(vehicle)).locked and planner.routes[vehicle][
+            0
+        ].request == key:
+            planner.locate(vehicle, replace(start, locked=False))
+        planner.assign(vehicle, without(planner.routes[vehicle], key))
+
+    def judge(self, vehicle: str, *terms: Request) -> Judge:
+        """By the true terms of the vehicle and of what it has, or by these in their place."""
+        records, route = self._state.requests, self._planner.routes[vehicle]
+        requests = {key: records[key].request for _, key in route} | {r.id: r for r in terms}
+        return Judge(self.planner, as_planned(self._state.vehicles[vehicle]), requests)
 
     def _follow(self, vehicle: str, schedule: Schedule) -> None:
         planner = self._planner
@@ -170,6 +196,8 @@ class Fleet:
     def set_plan(self, vehicle: str, plan: tuple[PlannedStop, ...]) -> None:
         """`plan` starts from the vehicle's situation, so one under way may have to turn there."""
         record = self._state.vehicles[vehicle]
+        if record.break_ordered:
+            plan = (ordered_break(record, self._ledger.now), *plan)
         if record.leg is not None:
             carries_on = (
                 bool(plan)
@@ -185,8 +213,8 @@ class Fleet:
 
     def turn_away(self, vehicle: str) -> None:
         """End a vehicle's leg at its next chance to turn, if it has one."""
-        record, planner = self._state.vehicles[vehicle], self._planner
-        if record.leg is None or not self._may_divert or record.leg.to.heading is not None:
+        record, planner = self._state.vehicles[vehicle], self.planner
+        if record.leg is None or not may_turn(self._state, record):
             return
         turn, time = planner.turning_point(vehicle)
         if turn.place.spot != record.leg.to.spot:
@@ -204,35 +232,6 @@ class Fleet:
         if plan:
             self.set_plan(vehicle, plan)
 
-    def idle(self) -> list[str]:
-        """The vehicles with no work that can be sent somewhere without cost beyond the drive."""
-        planner, now = self.planner, self._ledger.now
-        return [
-            vehicle
-            for vehicle, route in planner.routes.items()
-            if not route and _may_roam(self._state.vehicles[vehicle], now)
-        ]
-
-    def send_to(self, vehicle: str, place: Place) -> None:
-        """Send an idle vehicle to wait elsewhere, unless that would break its hours."""
-        planner, record = self.planner, self._state.vehicles[vehicle]
-        start, driver = planner.situation(vehicle), planner.vehicles[vehicle]
-        bound_for = record.place if record.leg is None else record.leg.to
-        if place.spot == bound_for.spot or start.home:
-            return
-        minutes, km = self.travel.leg(start.place, place, driver.profile)
-        arrive = planner.traffic.arrival(start.time, minutes / driver.speed_factor)
-        duties = [stop.leave for stop in record.plan if stop.kind is not StopKind.WAYPOINT]
-        if arrive >= min([*duties, driver.shift_end or FOREVER]):
-            return
-        there = replace(start, place=place, time=arrive, moving=False)
-        afterwards = planner.evaluator.schedule(driver, there, ())
-        if afterwards.breach is None:
-            move = PlannedStop(
-                StopKind.WAYPOINT, None, start.time, arrive, arrive, arrive, km, place
-            )
-            self.set_plan(vehicle, (move, *afterwards.plan))
-
 
 def route_of(plan: tuple[PlannedStop, ...]) -> Route:
     return tuple([Stop(stop.kind, stop.request) for stop in plan if stop.request is not None])
@@ -246,16 +245,7 @@ def traffic_of(state: ShiftState) -> Traffic:
     return Traffic([*state.scenario.travel.rush_hours, *periods])
 
 
-def _may_roam(record: VehicleRecord, now: float) -> bool:
-    vehicle = record.vehicle
-    if now < vehicle.shift_start or record.serving is not None:
-        return False
-    # Setting off would start a duty, or take a vehicle that may never be used from its base.
-    is_bound = vehicle.end or vehicle.rest or vehicle.max_duration or vehicle.fixed_cost
-    return record.used or not is_bound
-
-
-def _moves(before: dict[str, Route], after: dict[str, Route]) -> tuple[events.Move, ...]:
+def moves_between(before: dict[str, Route], after: dict[str, Route]) -> tuple[events.Move, ...]:
     holders = {stop.request: vehicle for vehicle, route in before.items() for stop in route}
     takers = {stop.request: vehicle for vehicle in before for stop in after[vehicle]}
     return tuple(

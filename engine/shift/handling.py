@@ -1,77 +1,108 @@
 """Carrying out the commands that change a shift."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
+from typing import Any
 
-from msgspec.structs import replace
-
-from engine.model import InputError, Request, Status
-from engine.shift import commands, conditions, events, pins
+from engine.model import InputError
+from engine.shift import commands, events
+from engine.shift.actions import conditions, intake, marks, mishaps, moves, pins, proposals, undoing
+from engine.shift.actions.checks import check_values
+from engine.shift.advice import Proposal
 from engine.shift.dispatcher import Dispatcher
+from engine.shift.sink import EventSink
+
+Handlers = dict[type[commands.Command], Callable[[Dispatcher, Any], None]]
 
 
-def handle(dispatcher: Dispatcher, command: commands.Command) -> None:
-    """A command that cannot be done raises `FleetdeskError`, and changes nothing."""
-    state, decisions = dispatcher.state, dispatcher.decisions
-    match command:
-        case commands.Submit(requests):
-            _submit(dispatcher, requests)
-        case commands.Accept(key, vehicle):
-            decisions.accept(key, vehicle)
-        case commands.Reject(key, reason):
-            decisions.reject(key, reason)
-        case commands.Pin(key):
-            _change(dispatcher, [pins.pinned(state, key)])
-        case commands.Unpin(key):
-            _change(dispatcher, [pins.unpinned(state, key)])
-        case commands.PinRoute(vehicle):
-            _change(dispatcher, pins.pinned_route(state, vehicle))
-        case commands.UnpinRoute(vehicle):
-            keys = pins.accepted_by(state, vehicle)
-            _change(dispatcher, [pins.unpinned(state, key) for key in keys])
-        case commands.SetMode(mode):
-            if mode is not state.mode:
-                decisions.change_mode(mode)
-        case commands.SetDispatch(settings):
-            conditions.set_dispatch(dispatcher, settings)
-        case commands.SetTraffic(speed):
-            conditions.set_traffic(dispatcher, speed)
-        case commands.CloseStreets(streets):
-            conditions.close_streets(dispatcher, streets)
-        case commands.SetZones(zones, vehicle_zones):
-            conditions.set_zones(dispatcher, zones, vehicle_zones)
-        case _:
-            raise TypeError(f"Unknown command {command!r}")
+class Adopt(commands.Command, frozen=True):
+    """`ApplyProposal`, with the proposal that the desk was showing."""
+
+    proposal: Proposal
+
+
+def _set_mode(dispatcher: Dispatcher, command: commands.SetMode) -> None:
+    if command.mode is not dispatcher.state.mode:
+        dispatcher.decisions.change_mode(command.mode)
+
+
+def _end(dispatcher: Dispatcher, command: commands.EndShift) -> None:
+    dispatcher.ledger.emit(events.ShiftClosed(dispatcher.ledger.now, events.Decider.DISPATCHER))
+
+
+_UNDOABLE: Handlers = {
+    commands.Book: intake.book,
+    commands.Accept: lambda d, c: d.decisions.accept(c.request, c.vehicle),
+    commands.Reject: lambda d, c: d.decisions.reject(c.request, c.reason),
+    commands.AcceptAll: lambda d, c: intake.accept_all(d, c.requests),
+    commands.RejectAll: lambda d, c: intake.reject_all(d, c.requests, c.reason),
+    commands.Edit: lambda d, c: intake.edit(d, c.request),
+    commands.Cancel: lambda d, c: intake.cancel(d, c.request, c.reason),
+    commands.Move: moves.move,
+    commands.Unassign: lambda d, c: moves.unassign(d, c.request),
+    commands.Assign: lambda d, c: moves.assign(d, c.request),
+    commands.Pin: lambda d, c: pins.pin(d, c.request),
+    commands.Unpin: lambda d, c: pins.unpin(d, c.request),
+    commands.PinRoute: lambda d, c: pins.pin_route(d, c.vehicle),
+    commands.UnpinRoute: lambda d, c: pins.unpin_route(d, c.vehicle),
+    Adopt: lambda d, c: proposals.apply(d, c.proposal),
+}
+
+_HANDLERS: Handlers = {
+    **_UNDOABLE,
+    commands.Submit: lambda d, c: intake.submit(d, c.requests),
+    commands.Undo: lambda d, c: undoing.undo(d),
+    commands.Redo: lambda d, c: undoing.redo(d),
+    commands.NoShow: mishaps.no_show,
+    commands.FailDelivery: mishaps.fail_delivery,
+    commands.Delay: mishaps.delay,
+    commands.BreakDown: mishaps.break_down,
+    commands.Repair: lambda d, c: mishaps.repair_vehicle(d, c.vehicle),
+    commands.LeaveEarly: lambda d, c: mishaps.leave_early(d, c.vehicle, c.at),
+    commands.TakeBreak: lambda d, c: mishaps.take_break(d, c.vehicle, c.minutes),
+    commands.AddVehicle: lambda d, c: mishaps.add_vehicle(d, c.vehicle),
+    commands.EditVehicle: lambda d, c: mishaps.edit_vehicle(d, c.vehicle),
+    commands.MarkArrived: marks.mark_arrived,
+    commands.MarkDone: marks.mark_done,
+    commands.EndShift: _end,
+    commands.SetMode: _set_mode,
+    commands.SetCosts: lambda d, c: conditions.set_costs(d, c.costs),
+    commands.SetDispatch: lambda d, c: conditions.set_dispatch(d, c.dispatch),
+    commands.SetTraffic: lambda d, c: conditions.set_traffic(d, c.speed),
+    commands.CloseStreets: lambda d, c: conditions.close_streets(d, c.streets),
+    commands.SetZones: lambda d, c: conditions.set_zones(d, c.zones, c.vehicle_zones),
+}
+
+
+def handle(
+    dispatcher: Dispatcher, command: commands.Command, sink: EventSink | None = None
+) -> None:
+    """One that cannot be done, or not be saved, raises `FleetdeskError` and changes nothing."""
+    with dispatcher.all_or_nothing() as mark:
+        eased = frozenset(dispatcher.fleet.eased)
+        carry_out(dispatcher, command)
+        if type(command) in _UNDOABLE:
+            name = "ApplyProposal" if isinstance(command, Adopt) else type(command).__name__
+            undoing.remember(dispatcher, name, mark, eased)
+        if not dispatcher.state.ended:
+            dispatcher.run_until(dispatcher.ledger.now)
+            dispatcher.close_if_done()
+        if sink is not None:
+            dispatcher.ledger.save(sink)
+
+
+def carry_out(dispatcher: Dispatcher, command: commands.Command) -> None:
+    """The command alone: nothing that is due is done, and a refusal is not rolled back."""
+    if dispatcher.state.ended:
+        raise InputError("The shift has been ended")
+    if not isinstance(command, Adopt):
+        check_values(command)
+    _HANDLERS[type(command)](dispatcher, command)
     dispatcher.work_changed()
-    dispatcher.run_until(dispatcher.ledger.now)
-    dispatcher.close_if_done()
 
 
-def _submit(dispatcher: Dispatcher, requests: Iterable[Request]) -> None:
-    records, now = dispatcher.state.requests, dispatcher.ledger.now
-    new, changed = [], []
-    for request in requests:
-        record = records.get(request.id)
-        if record is None:
-            new.append(replace(request, received=max(now, request.received)))
-        elif (edit := replace(request, received=record.request.received)) != record.request:
-            if record.status is not Status.PENDING or record.vehicle is not None:
-                raise InputError(f"{request.id} is {record.status}, so it cannot be changed")
-            changed.append(edit)
-    _change(dispatcher, changed)
-    dispatcher.ledger.unsaved_upcoming += [request for request in new if request.received > now]
-    dispatcher.expect(new)
-
-
-def _change(dispatcher: Dispatcher, requests: Iterable[Request]) -> None:
-    fleet, ledger = dispatcher.fleet, dispatcher.ledger
-    holders = set()
-    for request in requests:
-        record = ledger.state.requests[request.id]
-        if request != record.request:
-            ledger.emit(events.RequestChanged(ledger.now, request))
-            if request.id in fleet.planner.requests:
-                fleet.planner.amend(request)
-            holders.add(record.vehicle)
-    for vehicle in ledger.state.vehicles:
-        if vehicle in holders:
-            fleet.replan(vehicle)
+def begin(dispatcher: Dispatcher, changes: Sequence[commands.Command]) -> None:
+    """Make the changes that a branch starts with, before anything is decided."""
+    if isinstance(dispatcher.state.journal[-1], events.ShiftBranched):
+        conditions.adapt(dispatcher)  # Its plans may have been cut off half made.
+    for command in changes:
+        carry_out(dispatcher, command)

@@ -1,6 +1,7 @@
 """The state of a shift, and the events that have yet to be stored."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -8,6 +9,14 @@ from engine.model import Request, Scenario
 from engine.shift.events import Event, Mode, ShiftOpened
 from engine.shift.sink import EventSink
 from engine.shift.state import ShiftState
+
+
+class Mark(NamedTuple):
+    """A ledger as it was: its state, and how much was unsaved."""
+
+    state: ShiftState
+    events: int
+    upcoming: int
 
 
 class Ledger:
@@ -32,6 +41,17 @@ class Ledger:
     def emit(self, event: Event) -> None:
         self.state.apply(event)
         self.unsaved.append(event)
+
+    def mark(self) -> Mark:
+        return Mark(self.state.copy(), len(self.unsaved), len(self.unsaved_upcoming))
+
+    def has_changed_since(self, mark: Mark) -> bool:
+        return (len(self.unsaved), len(self.unsaved_upcoming)) != (mark.events, mark.upcoming)
+
+    def roll_back(self, mark: Mark) -> None:
+        """Nothing may have been saved since. The state stays the same object, as many hold it."""
+        vars(self.state).update(vars(mark.state))
+        del self.unsaved[mark.events :], self.unsaved_upcoming[mark.upcoming :]
 
     def save(self, sink: EventSink | None) -> None:
         if sink is not None and self.unsaved_upcoming:

@@ -39,6 +39,12 @@ class RequestRecord(Struct, frozen=True, gc=False):
     returning: bool = False
     receiver: str = ""
 
+    @property
+    def deadline(self) -> float | None:
+        """When its last stop is due, or must begin."""
+        due, latest = self.request.due, self.request.last.latest
+        return latest if due is None else due if latest is None else min(due, latest)
+
 
 class Leg(Struct, frozen=True, gc=False):
     """A drive from where the vehicle last stood."""

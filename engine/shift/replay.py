@@ -1,5 +1,6 @@
 """A shift at any moment of its past. It folds events, and never runs an optimiser."""
 
+import math
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from enum import StrEnum
@@ -17,8 +18,23 @@ from engine.shift.events import Decider, Event
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ON_TIME, ShiftState
 
+_MISHAPS = (
+    events.EngineFailed,
+    events.PickupFailed,
+    events.DeliveryFailed,
+    events.RequestCancelled,
+    events.VehicleDelayed,
+    events.VehicleBrokeDown,
+)
+_INTERVENTIONS = (events.RequestChanged, events.Undone)
+#: Less than this many minutes before an event is "just before" it.
+_INSTANT = 1e-9
+
+Decision = events.RequestAccepted | events.RequestRejected
+
 _time = attrgetter("at")
 _now = attrgetter("now")
+_count = attrgetter("event_count")
 
 
 class Page(NamedTuple):
@@ -32,7 +48,7 @@ class Page(NamedTuple):
 class MarkKind(StrEnum):
     REJECTION = "rejection"
     LATENESS = "lateness"
-    #: The dispatcher decided on a request or changed it.
+    #: The dispatcher passed over the best offer, or moved, pinned, edited or undid something.
     OVERRIDE = "override"
     MISHAP = "mishap"
 
@@ -99,21 +115,56 @@ class Replay:
                 marks.append(Mark(done, MarkKind.LATENESS, key))
         return tuple(sorted(marks, key=_time))
 
+    def event(self, number: int) -> Event:
+        """They count from 1."""
+        if number <= 1:
+            return self.final.journal[0]
+        index = bisect_right(self._kept, number - 1, key=_count) - 1
+        return self._run(index)[number - 1 - self._kept[index].event_count]
+
+    def all_events(self) -> list[Event]:
+        return [self.final.journal[0], *(event for read in self._pages for event in read())]
+
     def story(self, request: str) -> list[Event]:
         """Every event that names a request, with each plan that held it, in order."""
-        story: list[Event] = []
+        return [event for _, event in self._numbered_story(request)]
+
+    def decision_on(self, request: str, minute: float = -math.inf) -> Decision | None:
+        """The first at or after `minute`. An undo makes room for more than one."""
+        return next((d for d in self._decisions.get(request, ()) if d.at >= minute), None)
+
+    def undecided(self, request: str) -> Snapshot | None:
+        """The last moment at which a request was pending and no decision on it was under way."""
+        count, received = next(self._numbered_story(request), (0, None))
+        if received is None:
+            return None
+        if (decision := self.decision_on(request)) is None:
+            return self.at(self.end)
+        if decision.at - _INSTANT <= received.at:
+            return self.after(count)
+        return self.at(decision.at - _INSTANT)
+
+    @cached_property
+    def _decisions(self) -> dict[str, list[Decision]]:
+        decisions: dict[str, list[Decision]] = {}
+        for event in self.final.journal:
+            if isinstance(event, Decision):
+                decisions.setdefault(event.request, []).append(event)
+        return decisions
+
+    def _numbered_story(self, request: str) -> Iterator[tuple[int, Event]]:
         for index, (before, after) in enumerate(pairwise(self._kept)):
-            earlier = before.requests.get(request)
-            if request in after.requests and (earlier is None or earlier.status.is_open):
-                story += (event for event in self._run(index) if _names(event, request))
-        return story
+            earlier, later = before.requests.get(request), after.requests.get(request)
+            if earlier is not later or (later is not None and later.status.is_open):
+                run = enumerate(self._run(index), before.event_count + 1)
+                yield from ((number, event) for number, event in run if names(event, request))
 
     def _run(self, index: int) -> list[Event]:
         """The events that follow a kept state, up to the next."""
         return self._events_of(self._pages[index]) if index < len(self._pages) else []
 
     def _state_after(self, count: int) -> ShiftState:
-        index = bisect_right(self._kept, count, key=attrgetter("event_count")) - 1
+        index = bisect_right(self._kept, count, key=_count) - 1
         state = self._kept[index]
         first = state.event_count
         if first <= self._latest.event_count <= count:
@@ -138,10 +189,20 @@ def _fold(state: ShiftState, run: list[Event]) -> None:
 def _marks_of(event: Event) -> Iterator[Mark]:
     if isinstance(event, events.RequestRejected):
         yield Mark(event.at, MarkKind.REJECTION, event.request)
-    if isinstance(event, events.EngineFailed):
-        yield Mark(event.at, MarkKind.MISHAP)
-    if isinstance(event, events.RequestChanged) or getattr(event, "by", None) is Decider.DISPATCHER:
+    if isinstance(event, _MISHAPS):
+        yield Mark(event.at, MarkKind.MISHAP, _request_of(event))
+    elif _is_override(event):
         yield Mark(event.at, MarkKind.OVERRIDE, _request_of(event))
+
+
+def _is_override(event: Event) -> bool:
+    if getattr(event, "by", None) is not Decider.DISPATCHER:
+        return isinstance(event, _INTERVENTIONS)
+    if isinstance(event, events.RequestAccepted):
+        return not event.offers or event.offers[0].vehicle != event.vehicle
+    if isinstance(event, events.RequestRejected):
+        return bool(event.offers)
+    return isinstance(event, events.RequestMoved | events.RequestUnassigned)
 
 
 def _request_of(event: Event) -> str | None:
@@ -149,9 +210,11 @@ def _request_of(event: Event) -> str | None:
     return getattr(request, "id", request)
 
 
-def _names(event: Event, request: str) -> bool:
+def names(event: Event, request: str) -> bool:
     if isinstance(event, events.RoutePlanned):
         return any(stop.request == request for stop in event.plan)
     if isinstance(event, events.PlanImproved):
         return any(move.request == request for move in event.moves)
+    if isinstance(event, events.Undone):
+        return request in event.requests
     return _request_of(event) == request

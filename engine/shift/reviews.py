@@ -22,6 +22,8 @@ class Reviews:
         self._executor = executor
         self._running: Future[dict[str, Route]] | None = None
         self._is_booked = False
+        #: One fell due while another was running.
+        self._is_owed = False
         self._last = -float("inf")
 
     def book(self) -> None:
@@ -34,9 +36,11 @@ class Reviews:
             )
 
     def _run(self, _: None) -> None:
+        self._is_booked = False
         if self._running is not None:
-            return  # `collect` books again.
-        self._is_booked, self._last = False, self._ledger.now
+            self._is_owed = True
+            return
+        self._last = self._ledger.now
         fleet = self._fleet()
         fleet.catch_up()
         if (review := fleet.policy.review()) is None:
@@ -51,9 +55,9 @@ class Reviews:
         if self._running is None or not self._running.done():
             return
         found, self._running = self._running.result(), None
-        was_booked, self._is_booked = self._is_booked, False
         self._adopt(found)
-        if was_booked:
+        if self._is_owed:
+            self._is_owed = False
             self.book()
 
     def _adopt(self, found: dict[str, Route]) -> None:
@@ -61,7 +65,9 @@ class Reviews:
             return
         fleet = self._fleet()
         min_gain = self._ledger.state.scenario.dispatch.min_gain
-        for change in list(independent_changes(fleet.planner, found)):
+        for change in list(
+            independent_changes(fleet.planner, found, overtaken=self._executor is not None)
+        ):
             if saving := draft_if_worthwhile(fleet.planner, change, min_gain):
                 fleet.commit(saved=saving)
                 self.book()

@@ -8,26 +8,29 @@ import traceback
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import AbstractContextManager, suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, overload
 
 from msgspec.structs import replace
 
 from engine.model import FleetdeskError, Scenario, StorageError
-from engine.shift import commands, events
-from engine.shift.clock import PracticeClock
+from engine.shift import events, starts
+from engine.shift.advice import DraftQuote, MovePreview
+from engine.shift.commands import Command
+from engine.shift.desk.clock import PracticeClock, WallClock
 from engine.shift.events import Mode
-from engine.shift.ledger import Ledger
+from engine.shift.queries import PreviewMove, Query, QuoteDraft
 from engine.shift.sink import EventSink
 from engine.shift.snapshot import Snapshot
 from engine.travel import Travel, open_travel
 
 if TYPE_CHECKING:
-    from engine.shift.dispatcher import Dispatcher
-    from engine.shift.quotes import Quotes
+    from engine.shift.desk.loop import Loop
 
 _TICK_SECONDS = 1 / 30
-#: The shift falls behind its clock, rather than keep commands waiting for longer.
-_LONGEST_RUN_SECONDS = 0.04
+#: Commands that keep coming hold up the clock for no longer.
+_LONGEST_ROUND_SECONDS = 0.1
+#: For a review, a search on demand and a closure of streets.
+_WORKERS = 3
 
 _log = logging.getLogger(__name__)
 
@@ -39,53 +42,79 @@ class _Closing(Exception):
 class Session:
     def __init__(
         self,
-        scenario: Scenario,
+        start: Scenario | starts.Start,
         open_sink: Callable[[], AbstractContextManager[EventSink]],
         *,
         mode: Mode = Mode.ASSISTED,
         speed: float = 1.0,
         paused: bool = False,
+        wall_time: Callable[[], float] = time.time,
     ) -> None:
-        self._scenario = scenario
+        """A scenario starts a practice shift in `mode`. A live one has no `speed` and no pause.
+
+        `open_sink` is called on the engine thread.
+        """
+        self._start = starts.practice(start, mode) if isinstance(start, Scenario) else start
         self._open_sink = open_sink
-        self._ledger = Ledger.opening(scenario, mode)
-        self._clock = PracticeClock(speed, paused)
-        self._commands: queue.SimpleQueue[tuple[commands.Command, Future[None]] | None]
-        self._commands = queue.SimpleQueue()
+        self._ledger = ledger = self._start.ledger
+        epoch = ledger.state.epoch
+        self._clock = PracticeClock(speed, paused) if epoch is None else WallClock(epoch, wall_time)
+        self._messages: queue.SimpleQueue[tuple[Command | Query, Future[Any]] | None]
+        self._messages = queue.SimpleQueue()
         self._closing = threading.Event()
-        self._has_stopped = False
-        self._stop_lock = threading.Lock()
+        self._is_prepared = self._has_stopped = False
+        self._lock = threading.RLock()
         self._thread = threading.Thread(target=self._run, name="engine", daemon=True)
         self.travel: Travel | None = None
         self.snapshot = Snapshot(
-            self._ledger.state.copy(), self._ledger.now, {}, paused, speed, ("Starting", 0.0)
+            ledger.state.copy(),
+            ledger.now,
+            paused=self._clock.paused,
+            speed=self._clock.speed,
+            preparing=("Starting", 0.0),
+            reserved_ids=frozenset(request.id for request in self._start.upcoming),
         )
 
     def start(self) -> None:
         self._thread.start()
 
-    def send(self, command: commands.Command) -> Future[None]:
+    def send(self, command: Command) -> Future[None]:
         """The future is done once the command's events are on disk and in the snapshot."""
-        future: Future[None] = Future()
-        with self._stop_lock:
-            self._commands.put((command, future))
+        return self._post(command)
+
+    @overload
+    def ask(self, query: QuoteDraft) -> Future[DraftQuote]: ...
+    @overload
+    def ask(self, query: PreviewMove) -> Future[MovePreview]: ...
+    def ask(self, query: Query) -> Future[Any]:
+        """Cancel a future whose answer is no longer wanted, and the engine skips it."""
+        return self._post(query)
+
+    def _post(self, message: Command | Query) -> Future[Any]:
+        future: Future[Any] = Future()
+        with self._lock:
+            self._messages.put((message, future))
             if self._has_stopped:
                 self._refuse_waiting()
         return future
 
     def close(self) -> None:
-        """Carry out the commands sent so far, and close the log."""
-        self._closing.set()
-        self._commands.put(None)
-        if self._thread.is_alive():
-            self._thread.join()
+        """Carry out the commands sent so far, and close the log.
+
+        Preparations are not waited for, as compiling cannot be cut short. They open no log.
+        """
+        with self._lock:
+            self._closing.set()
+            if not self._is_prepared:
+                self._has_stopped = True
+                self._refuse_waiting()
+                return
+        self._messages.put(None)
+        self._thread.join()
 
     def _run(self) -> None:
         try:
-            travel = self.travel = open_travel(self._scenario, self._report_progress)
-            from engine.routing.warm_up import warm_up
-
-            warm_up(self._report_progress)
+            travel = self._prepare()
             with self._open_sink() as sink:
                 self._run_logged(travel, sink)
         except _Closing:
@@ -96,9 +125,20 @@ class Session:
                 self.snapshot, failure=_words_for(error), preparing=None, paused=True
             )
         finally:
-            with self._stop_lock:
+            with self._lock:
                 self._has_stopped = True
                 self._refuse_waiting()
+
+    def _prepare(self) -> Travel:
+        travel = self.travel = open_travel(self._start.scenario, self._report_progress)
+        from engine.routing.warm_up import warm_up
+
+        warm_up(self._report_progress)
+        with self._lock:
+            if self._closing.is_set():
+                raise _Closing
+            self._is_prepared = True
+        return travel
 
     def _report_progress(self, doing: str, share: float) -> None:
         if self._closing.is_set():
@@ -106,100 +146,63 @@ class Session:
         self.snapshot = replace(self.snapshot, preparing=(doing, share))
 
     def _run_logged(self, travel: Travel, sink: EventSink) -> None:
+        from engine.shift import handling
+        from engine.shift.desk.loop import Loop
         from engine.shift.dispatcher import Dispatcher
-        from engine.shift.quotes import Quotes
 
+        ledger, upcoming = self._ledger, self._start.upcoming
+        try:
+            with ThreadPoolExecutor(_WORKERS, "engine worker") as pool:
+                dispatcher = Dispatcher(ledger, travel, upcoming, executor=pool, keeps_offers=True)
+                handling.begin(dispatcher, self._start.changes)
+                loop = Loop(dispatcher, sink, self._clock, pool, self.snapshot, self._show)
+                try:
+                    while self._round(loop):
+                        pass
+                    loop.finish_closures(wait=True)
+                finally:
+                    loop.abandon()
+        except Exception as error:
+            self._note_failure(error, sink)
+            raise
+
+    def _note_failure(self, error: Exception, sink: EventSink) -> None:
+        """A decision that the error cut short is left out, so that the log can be resumed."""
         ledger = self._ledger
-        try:
-            with ThreadPoolExecutor(1, "review") as executor:
-                dispatcher = Dispatcher(ledger, travel, self._scenario.requests, executor=executor)
-                quotes = Quotes()
-                self._clock.advance(ledger.now)
-                while self._tick(dispatcher, quotes, sink):
-                    pass
-        except StorageError:
-            raise
-        except Exception as error:
-            ledger.emit(events.EngineFailed(ledger.now, _words_for(error), traceback.format_exc()))
-            ledger.save(sink)
-            self.snapshot = replace(self.snapshot, state=ledger.state.copy(), now=ledger.now)
-            raise
+        saved = ledger.state.event_count - len(ledger.unsaved)
+        state = self.snapshot.state.copy()
+        whole = ledger.unsaved[: state.event_count - saved]
+        failure = events.EngineFailed(ledger.now, _words_for(error), traceback.format_exc())
+        with suppress(StorageError):
+            sink.append([*whole, failure])
+            if saved <= state.event_count:
+                state.apply(failure)
+                self.snapshot = replace(self.snapshot, state=state, now=ledger.now)
 
-    def _tick(self, dispatcher: "Dispatcher", quotes: "Quotes", sink: EventSink) -> bool:
-        """Run on, do what has been asked, save, and only then tell. Returns whether to go on."""
+    def _round(self, loop: "Loop") -> bool:
+        """Returns whether to go on."""
         started = time.monotonic()
-        self._run_on(dispatcher, started + _LONGEST_RUN_SECONDS)
-        self._publish(dispatcher, quotes, sink)
-        try:
-            entry = self._commands.get(
-                timeout=max(0.001, started + _TICK_SECONDS - time.monotonic())
-            )
-            while entry is not None:
-                self._answer(dispatcher, quotes, sink, *entry)
-                entry = self._commands.get_nowait()
-        except queue.Empty:
-            return True
-        return False
+        loop.tick()
+        wait = max(0.001, started + _TICK_SECONDS - time.monotonic())
+        with suppress(queue.Empty):
+            while entry := self._messages.get(timeout=wait):
+                message, reply = entry
+                if reply.set_running_or_notify_cancel():
+                    loop.serve(message, reply)
+                if time.monotonic() - started > _LONGEST_ROUND_SECONDS:
+                    return True
+                wait = 0.0
+            return False
+        return True
 
-    def _run_on(self, dispatcher: "Dispatcher", deadline: float) -> None:
-        dispatcher.reviews.collect()
-        minute = self._clock.advance(self._ledger.now)
-        while dispatcher.next_time <= minute and not dispatcher.state.closed:
-            dispatcher.step()
-            if time.monotonic() > deadline:
-                return
-        if not dispatcher.state.closed:
-            dispatcher.run_until(minute)
-
-    def _answer(
-        self,
-        dispatcher: "Dispatcher",
-        quotes: "Quotes",
-        sink: EventSink,
-        command: commands.Command,
-        future: Future[None],
-    ) -> None:
-        try:
-            self._carry_out(dispatcher, quotes, command)
-            self._publish(dispatcher, quotes, sink)
-        except Exception as error:
-            is_refusal = isinstance(error, FleetdeskError) and not isinstance(error, StorageError)
-            future.set_exception(error if is_refusal else FleetdeskError(_words_for(error)))
-            if not is_refusal:
-                raise
-        else:
-            future.set_result(None)
-
-    def _carry_out(
-        self, dispatcher: "Dispatcher", quotes: "Quotes", command: commands.Command
-    ) -> None:
-        from engine.shift.handling import handle
-
-        match command:
-            case commands.SetPaused(paused):
-                self._clock.paused = paused
-            case commands.SetSpeed(speed):
-                self._clock.set_speed(speed)
-            case commands.Focus(key):
-                quotes.focus(key)
-            case _:
-                handle(dispatcher, command)
-                quotes.expire()
-
-    def _publish(self, dispatcher: "Dispatcher", quotes: "Quotes", sink: EventSink) -> None:
-        ledger, state = self._ledger, self.snapshot.state
-        ledger.save(sink)
-        quotes.refresh(dispatcher)
-        if state.event_count != ledger.state.event_count:
-            state = ledger.state.copy()
-        self.travel = dispatcher.fleet.travel
-        clock = self._clock
-        self.snapshot = Snapshot(state, ledger.now, quotes.current, clock.paused, clock.speed)
+    def _show(self, snapshot: Snapshot, travel: Travel) -> None:
+        self.travel, self.snapshot = travel, snapshot
 
     def _refuse_waiting(self) -> None:
         with suppress(queue.Empty):
             while True:
-                if entry := self._commands.get_nowait():
+                entry = self._messages.get_nowait()
+                if entry and entry[1].set_running_or_notify_cancel():
                     entry[1].set_exception(FleetdeskError("The engine has stopped"))
 
 

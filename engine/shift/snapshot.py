@@ -34,3 +34,5 @@ class Snapshot(Struct, frozen=True):
     #: What `Undo` would take back, and `Redo` do again.
     undo: Action | None = None
     redo: Action | None = None
+    #: Has the id of every request that is still to come, so that a new one can avoid them.
+    reserved_ids: frozenset[str] = frozenset()

@@ -26,7 +26,7 @@ _ROUTINE = {
 
 class ShiftState:
     def __init__(self, opened: events.ShiftOpened) -> None:
-        #: Without requests. Its settings and zones are the present ones, and its vehicles the first.
+        #: Without requests. Its settings and zones are the present ones, but not its vehicles.
         self.scenario = opened.scenario
         self.now = opened.at
         self.mode = opened.mode

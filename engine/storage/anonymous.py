@@ -27,9 +27,19 @@ from engine.storage.reading import (
 from engine.storage.rows import pack_requests, rows_of, unpack_requests
 
 #: Fields that hold the program's own words.
-_KEPT = {"policy", "profile", "timezone", "currency"}
+_KEPT = {"policy", "profile", "timezone", "currency", "action"}
 #: Fields that nothing refers to, and that read better empty than with a stand-in.
-_EMPTIED = {"name", "phone", "notes", "dropoff_name", "dropoff_phone", "driver", "label", "details"}
+_EMPTIED = {
+    "receiver",
+    "name",
+    "phone",
+    "notes",
+    "dropoff_name",
+    "dropoff_phone",
+    "driver",
+    "label",
+    "details",
+}
 _ID_PREFIXES: dict[type, str] = {Request: "R", Vehicle: "V"}
 
 

@@ -4,19 +4,19 @@ SELECT
     json_extract(payload, '$.at') AS at,
     json_extract(payload, '$.type') AS type,
     coalesce(json_extract(payload, '$.request.id'), json_extract(payload, '$.request')) AS request,
-    json_extract(payload, '$.vehicle') AS vehicle,
+    coalesce(json_extract(payload, '$.vehicle.id'), json_extract(payload, '$.vehicle')) AS vehicle,
     payload
 FROM events
 WHERE typeof(payload) = 'text';
 
 CREATE VIEW stops AS
-SELECT vehicle, json_extract(payload, '$.kind') AS kind, request, arrive, at AS "begin", finish, seq
+SELECT vehicle, json_extract(payload, '$.kind') AS kind, request, arrive, time AS "begin", finish, seq
 FROM (
     SELECT
         *,
-        CASE lag(type) OVER own WHEN 'VehicleArrived' THEN lag(at) OVER own ELSE at END AS arrive,
-        CASE lead(type) OVER own WHEN 'StopFinished' THEN lead(at) OVER own END AS finish
-    FROM journal
+        CASE lag(type) OVER own WHEN 'VehicleArrived' THEN lag(time) OVER own ELSE time END AS arrive,
+        CASE lead(type) OVER own WHEN 'StopFinished' THEN lead(time) OVER own END AS finish
+    FROM (SELECT *, coalesce(json_extract(payload, '$.when'), at) AS time FROM journal)
     WHERE type IN ('VehicleDeparted', 'VehicleArrived', 'StopBegan', 'StopFinished')
     WINDOW own AS (PARTITION BY vehicle ORDER BY seq)
 )
@@ -26,34 +26,48 @@ CREATE VIEW requests AS
 WITH terms AS (
     SELECT request AS id, max(seq), json_extract(payload, '$.request') AS request
     FROM journal
-    WHERE type IN ('RequestReceived', 'RequestChanged')
+    WHERE type IN ('RequestReceived', 'RequestChanged', 'RequestRestored')
     GROUP BY 1
 ), decisions AS (
     SELECT request AS id, max(seq), type, vehicle, payload
     FROM journal
-    WHERE type IN ('RequestAccepted', 'RequestRejected')
+    WHERE type IN (
+        'RequestAccepted', 'RequestRejected', 'RequestCancelled', 'PickupFailed', 'RequestRestored'
+    )
     GROUP BY 1
 ), service AS (
     SELECT
         request AS id,
-        max(vehicle) AS vehicle,
-        max(CASE kind WHEN 'pickup' THEN "begin" END) AS picked_up,
+        min(CASE kind WHEN 'pickup' THEN "begin" END) AS picked_up,
         max(CASE kind WHEN 'dropoff' THEN "begin" END) AS dropped_off,
-        count(finish) AS finished
+        max(CASE kind WHEN 'pickup' THEN finish END) AS loaded,
+        max(CASE kind WHEN 'dropoff' THEN finish END) AS unloaded
     FROM stops
+    GROUP BY 1
+), carriers AS (
+    SELECT request AS id, max(seq), vehicle FROM stops GROUP BY 1
+), returns AS (
+    SELECT request AS id, max(seq) AS returned, json_extract(payload, '$.reason') AS why
+    FROM journal
+    WHERE json_extract(payload, '$.returning')
     GROUP BY 1
 )
 SELECT
     id,
     CASE
         WHEN type = 'RequestRejected' THEN 'rejected'
-        WHEN finished >= (json_type(request, '$.pickup') NOT NULL)
-            + (json_type(request, '$.dropoff') NOT NULL) THEN 'served'
+        WHEN type = 'RequestCancelled' THEN 'cancelled'
+        WHEN type = 'PickupFailed' THEN 'no-show'
+        WHEN json_extract(payload, '$.status') IN ('rejected', 'cancelled')
+            THEN json_extract(payload, '$.status')
+        WHEN unloaded NOT NULL AND returned NOT NULL THEN 'failed'
+        WHEN unloaded NOT NULL OR loaded NOT NULL AND json_type(request, '$.dropoff') IS NULL
+            THEN 'served'
         ELSE 'open'
     END AS status,
-    json_extract(payload, '$.reason') AS reason,
+    coalesce(why, json_extract(payload, '$.reason')) AS reason,
     json_extract(payload, '$.by') AS decided_by,
-    service.vehicle,
+    carriers.vehicle,
     coalesce(json_extract(request, '$.received'), 0.0) AS received,
     json_extract(request, '$.due') AS due,
     picked_up,
@@ -61,13 +75,23 @@ SELECT
     json_extract(request, '$.revenue') AS revenue,
     json_extract(request, '$.account') AS account,
     request
-FROM terms LEFT JOIN decisions USING (id) LEFT JOIN service USING (id);
+FROM terms
+    LEFT JOIN decisions USING (id)
+    LEFT JOIN service USING (id)
+    LEFT JOIN carriers USING (id)
+    LEFT JOIN returns USING (id);
 
 CREATE VIEW vehicles AS
-WITH fleet AS (
-    SELECT json_extract(value, '$.id') AS id, value AS vehicle
+WITH terms AS (
+    SELECT json_extract(value, '$.id') AS id, seq, value AS vehicle
     FROM events, json_each(payload, '$.scenario.vehicles')
     WHERE seq = 1
+    UNION ALL
+    SELECT vehicle, seq, json_extract(payload, '$.vehicle')
+    FROM journal
+    WHERE type IN ('VehicleAdded', 'VehicleChanged')
+), fleet AS (
+    SELECT id, max(seq), vehicle FROM terms GROUP BY 1
 ), legs AS (
     SELECT vehicle AS id, total(km) AS km
     FROM (

@@ -116,6 +116,7 @@ def _without_tables(folder: Path, settings: SettingsFile, progress: Progress) ->
         start=settings.start,
         timezone=settings.timezone,
         currency=settings.currency,
+        tariff=settings.tariff,
     )
 
 

@@ -17,7 +17,7 @@ from engine.formats.files import read_text
 from engine.formats.keys import SettingError, convert
 from engine.formats.sheets.moments import parse_moment
 from engine.formats.sheets.timebase import is_time_zone
-from engine.model import Costs, DispatchSettings, InputError
+from engine.model import Costs, DispatchSettings, InputError, Tariff
 from engine.model.settings import Positive
 from engine.policies.catalogue import DESCRIPTIONS
 
@@ -50,6 +50,7 @@ class SettingsFile(Struct, frozen=True):
     zones: str | None = None
     costs: Costs = Costs()
     dispatch: DispatchSettings = DispatchSettings()
+    tariff: Tariff | None = None
     demand: Demand | None = None
     fleet: Fleet | None = None
 

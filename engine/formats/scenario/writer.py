@@ -33,6 +33,7 @@ def write_scenario(scenario: Scenario, folder: Path) -> None:
         "zones": _ZONES if scenario.zones else None,
         "travel": _travel(scenario.travel, folder),
         "costs": msgspec.to_builtins(scenario.costs),
+        "tariff": msgspec.to_builtins(scenario.tariff),
         "dispatch": {key: value for key, value in dispatch.items() if value != usual[key]} or None,
     }
     write_text(folder / FILE_NAME, tomli_w.dumps(_given(document)))

@@ -7,6 +7,7 @@ from engine.model import DispatchSettings
 from engine.shift import events
 from engine.shift.state import ShiftState
 from engine.shift.views.cards import Line
+from engine.shift.views.journal_day import SENTENCES
 from engine.shift.views.language import tr
 from engine.shift.views.tables import Column, Scene
 from engine.shift.views.wording import MODE_NAMES, Wording, decider_name
@@ -25,8 +26,13 @@ class Entry(NamedTuple):
 
 @singledispatch
 def entry_of(event: events.Event, state: ShiftState, words: Wording) -> Entry:
-    """Register a function for each new kind of event."""
-    return Entry("", type(event).__name__, "muted")
+    """Register a function for each new kind of event, or give it one of the `SENTENCES`."""
+    if (sentence := SENTENCES.get(type(event))) is None:
+        return Entry("", type(event).__name__, "muted")
+    who = decider_name(getattr(event, "by", None) or events.Decider.DISPATCHER)
+    subjects = (getattr(event, name, None) for name in ("request", "vehicle"))
+    request, vehicle = (getattr(subject, "id", subject) for subject in subjects)
+    return Entry(who, *sentence(event, words), request, vehicle)
 
 
 @entry_of.register
@@ -39,6 +45,8 @@ def _opened(event: events.ShiftOpened, state: ShiftState, words: Wording) -> Ent
 
 @entry_of.register
 def _closed(event: events.ShiftClosed, state: ShiftState, words: Wording) -> Entry:
+    if event.by is events.Decider.DISPATCHER:
+        return Entry(_DISPATCHER, tr("Ended the shift"))
     return Entry(tr("Engine"), tr("All work is done"))
 
 
@@ -117,7 +125,9 @@ def _received(event: events.RequestReceived, state: ShiftState, words: Wording) 
 @entry_of.register
 def _changed(event: events.RequestChanged, state: ShiftState, words: Wording) -> Entry:
     request = event.request
-    if request.vehicle is None:
+    if event.edited:
+        text = tr("Edited {request}")
+    elif request.vehicle is None:
         text = tr("Changed {request}; any vehicle may take it")
     elif request.first.order is None and request.last.order is None:
         text = tr("Pinned {request} to {vehicle}")
@@ -160,6 +170,11 @@ def _improved(event: events.PlanImproved, state: ShiftState, words: Wording) -> 
             text = tr("Made room for {request} by reordering the stops of {what}")
         text = text.format(request=event.for_request, what=", ".join(moves or event.vehicles))
         return Entry(tr("Optimiser"), text, "on_time", event.for_request)
+    if event.by is events.Decider.DISPATCHER:
+        text = tr("Applied a proposal for {what}").format(what=", ".join(moves or event.vehicles))
+        return Entry(_DISPATCHER, text, "on_time")
+    if not event.saved:
+        return Entry(tr("Engine"), tr("Had to move {what}").format(what=", ".join(moves)))
     if moves:
         text = tr("Saved {amount} by moving {what}")
     else:

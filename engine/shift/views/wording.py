@@ -31,6 +31,7 @@ _DECIDER_NAMES = {
     Decider.DISPATCHER: tr("Dispatcher"),
     Decider.POLICY: tr("Policy"),
     Decider.CLOCK: tr("Clock"),
+    Decider.DRIVER: tr("Driver"),
 }
 
 _STOP_NAMES = {

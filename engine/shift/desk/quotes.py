@@ -3,8 +3,8 @@
 import time
 from collections.abc import Mapping
 
-from engine.routing import quoting
 from engine.routing.quote import Quote
+from engine.shift.desk.trials import quote_pending
 from engine.shift.dispatcher import Dispatcher
 
 #: Seconds after which a quote is made again, if the shift has moved on.
@@ -33,7 +33,7 @@ class Quotes:
     def refresh(self, dispatcher: Dispatcher) -> None:
         state, started = dispatcher.state, time.monotonic()
         moment = (dispatcher.ledger.now, state.event_count)
-        wanted = {key: None for key in state.pending if state.requests[key].vehicle is None}
+        wanted = state.pending
         self._made = {key: made for key, made in self._made.items() if key in wanted}
         due = [key for key in wanted if key not in self._made]
         due += [
@@ -44,7 +44,7 @@ class Quotes:
         due.sort(key=lambda key: key != self._focus)
         quotes = {key: quote for key, quote in self.current.items() if key in wanted}
         for key in due:
-            quotes[key] = quoting.quote(dispatcher.fleet.planner, key, key == self._focus)
+            quotes[key] = quote_pending(dispatcher, key, key == self._focus)
             self._made.pop(key, None)
             self._made[key] = (started, *moment)
             if time.monotonic() - started > _BUDGET:

@@ -1,0 +1,1 @@
+"""What each command does. A refusal is a `FleetdeskError`, which `handling` rolls back."""

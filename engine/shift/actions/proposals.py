@@ -1,0 +1,137 @@
+"""Optimising on demand: a search on a copy of the shift, and adopting what it found."""
+
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+
+from msgspec.structs import replace
+
+from engine.model import Route, RoutingError
+from engine.routing.optimise import optimise
+from engine.routing.overlay import independent_changes
+from engine.routing.planner import Planner
+from engine.shift import events
+from engine.shift.advice import Proposal, Totals
+from engine.shift.dispatcher import Dispatcher
+from engine.shift.events import Decider
+from engine.shift.fleet import Fleet, moves_between, route_of
+from engine.shift.ledger import Ledger
+from engine.shift.state import ON_TIME, ShiftState
+from engine.travel import Travel
+
+#: The shares of the time. Each round starts from the last, so a stop loses only the one it is in.
+_ROUNDS = (0.1, 0.3, 0.6)
+_ROUNDING = 1e-6
+
+
+class Enough(Exception):
+    """Raised by a search's `progress` to settle for the best so far."""
+
+
+def search(
+    state: ShiftState,
+    now: float,
+    travel: Travel,
+    seconds: float,
+    with_pending: bool,
+    progress: Callable[[float], None],
+) -> Proposal:
+    """For any thread, as `state` is a copy that it may change."""
+    # The scenario's costs count, whatever the policy minimises.
+    state.scenario = replace(
+        state.scenario, dispatch=replace(state.scenario.dispatch, policy="insert")
+    )
+    ledger = Ledger(state)
+    ledger.now = now
+    planner = Fleet(ledger, travel, 0, lambda vehicle: None).planner
+    for key in state.pending:
+        if state.requests[key].vehicle is not None:
+            planner.accept(key)
+    offered = _placeable(state, [*state.unassigned, *(state.pending if with_pending else ())])
+    first, before = dict(planner.routes), _totals(planner, state)
+    with suppress(Enough):
+        for number, share in enumerate(_ROUNDS):
+            done = sum(_ROUNDS[:number])
+            progress(done)
+
+            def report(doing: str, part: float, done: float = done, share: float = share) -> None:
+                progress(done + share * part)
+
+            found = optimise(
+                planner,
+                planner.unplaced(offered),
+                seconds=share * seconds,
+                seed=number,
+                progress=report,
+            )
+            for vehicle, route in found.items():
+                planner.assign(vehicle, route)
+    after, left = _totals(planner, state), set(planner.unplaced(offered))
+    placed = tuple(key for key in offered if key not in left)
+    if not placed and after.cost > before.cost - _ROUNDING:
+        return Proposal(before, before, {}, (), ())
+    plans = {
+        vehicle: (planner.situation(vehicle).place, planner.schedule(vehicle).plan)
+        for vehicle, route in planner.routes.items()
+        if route != first[vehicle]
+    }
+    return Proposal(before, after, plans, moves_between(first, planner.routes), placed)
+
+
+def _placeable(state: ShiftState, keys: Sequence[str]) -> list[str]:
+    records = ((key, state.requests[key]) for key in keys)
+    return [key for key, r in records if r.status.is_open and r.vehicle is None and not r.held]
+
+
+def _totals(planner: Planner, state: ShiftState) -> Totals:
+    schedules = [planner.schedule(vehicle) for vehicle in planner.vehicles]
+    ends = {s.request: s.begin for each in schedules for s in each.plan if s.request is not None}
+    lateness = [
+        late
+        for key, end in ends.items()
+        if (deadline := state.requests[key].deadline) is not None
+        and (late := end - deadline) > ON_TIME
+    ]
+    return Totals(
+        cost=sum(schedule.cost for schedule in schedules),
+        km=sum(schedule.km for schedule in schedules),
+        late=len(lateness),
+        late_minutes=sum(lateness),
+        vehicles=sum(bool(route) for route in planner.routes.values()),
+        unplaced=len(planner.requests) - len(ends),
+    )
+
+
+def apply(dispatcher: Dispatcher, proposal: Proposal) -> None:
+    state, ledger, fleet = dispatcher.state, dispatcher.ledger, dispatcher.fleet
+    planner, offered = fleet.planner, dict.fromkeys(_placeable(state, proposal.placed))
+    found = {vehicle: route_of(plan) for vehicle, (_, plan) in proposal.plans.items()}
+    saved = 0.0
+    for change in list(independent_changes(planner, found, offered, overtaken=True)):
+        saving = _saving(planner, change)
+        adds = any(stop.request in offered for route in change.values() for stop in route)
+        if saving is not None and (adds or saving > _ROUNDING):
+            saved += 0.0 if adds else saving
+            for vehicle, route in change.items():
+                planner.assign(vehicle, route)
+    before, waited = dict(planner.drafts), set(state.unassigned)
+    if not before:
+        raise RoutingError(
+            "The fleet has moved on, so the proposal no longer helps; optimise again"
+        )
+    for vehicle in before:
+        fleet.replan(vehicle)
+    now, by, moves = ledger.now, Decider.DISPATCHER, moves_between(before, planner.routes)
+    ledger.emit(events.PlanImproved(now, tuple(before), moves, saved, by=by))
+    for key in offered:
+        if (taker := state.requests[key].vehicle) is not None and key in waited:
+            ledger.emit(events.RequestMoved(now, key, taker, None, by))
+        elif taker is not None:
+            dispatcher.decisions.settle(key, by)
+
+
+def _saving(planner: Planner, change: Mapping[str, Route]) -> float | None:
+    """`None` if it can no longer be driven."""
+    after = [planner.schedule(vehicle, route) for vehicle, route in change.items()]
+    if any(schedule.breach for schedule in after):
+        return None
+    return sum(planner.schedule(vehicle).cost for vehicle in change) - sum(s.cost for s in after)

@@ -1,0 +1,55 @@
+"""What is at risk, the gravest first. Light to import, and as good for a replay."""
+
+from collections.abc import Iterator
+
+from engine.model import StopKind
+from engine.shift.advice import Alert, AlertKind
+from engine.shift.records import RequestRecord, VehicleRecord
+from engine.shift.state import ON_TIME, ShiftState
+
+#: A drop-off planned with fewer minutes than this to spare is at risk.
+RISK_MARGIN = 3.0
+#: A stop that is unmarked for fewer minutes is just a driver with full hands.
+_PATIENCE = 5.0
+_RANKS = {kind: rank for rank, kind in enumerate(AlertKind)}
+
+
+def ranked(state: ShiftState, now: float) -> list[Alert]:
+    """Without fixes. A request has one alert at most."""
+    records = state.requests
+    alerts = [alert for r in state.vehicles.values() for alert in _of_plan(state, r, now)]
+    for key in state.unassigned:
+        deadline = records[key].deadline
+        alerts.append(Alert(key, AlertKind.UNASSIGNED, 0.0 if deadline is None else deadline - now))
+    overdue = (key for key in state.pending if records[key].overdue)
+    alerts += [Alert(key, AlertKind.OVERDUE, now - records[key].decide_by) for key in overdue]
+    gravest: dict[str, Alert] = {}
+    for alert in sorted(alerts, key=_gravity):
+        gravest.setdefault(alert.request, alert)
+    return list(gravest.values())
+
+
+def _gravity(alert: Alert) -> tuple[int, float]:
+    is_time_left = alert.kind in (AlertKind.UNASSIGNED, AlertKind.AT_RISK)
+    return _RANKS[alert.kind], alert.minutes if is_time_left else -alert.minutes
+
+
+def _of_plan(state: ShiftState, vehicle: VehicleRecord, now: float) -> Iterator[Alert]:
+    for stop in vehicle.plan:
+        if (key := stop.request) is None or key in state.pending:
+            continue
+        record, since = state.requests[key], vehicle.overdue_since
+        if stop is vehicle.plan[0] and since is not None and now - since >= _PATIENCE:
+            yield Alert(key, AlertKind.UNMARKED, now - since)
+        if record.breaches:
+            yield Alert(key, AlertKind.FORCED)
+        is_last = stop.kind is StopKind.DROPOFF or record.request.is_visit
+        if (spare := _spare(record, is_last, stop.begin)) < -ON_TIME:
+            yield Alert(key, AlertKind.LATE, -spare)
+        elif is_last and spare < RISK_MARGIN:
+            yield Alert(key, AlertKind.AT_RISK, max(0.0, spare))
+
+
+def _spare(record: RequestRecord, is_last: bool, begin: float) -> float:
+    limit = record.deadline if is_last else record.request.first.latest
+    return float("inf") if limit is None else limit - begin

@@ -1,0 +1,1 @@
+"""What the engine thread does for a window, beyond dispatching."""
