@@ -31,6 +31,8 @@ class Job(QObject):
     def __init__(self, work: Callable[[Progress], Any]) -> None:
         super().__init__()
         self._work = work
+        #: What made it fail.
+        self.error: Exception | None = None
         self._cancelled = False
         self._told.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
 
@@ -47,7 +49,7 @@ class Job(QObject):
         except _CancelledError:
             pass
         except Exception as error:
-            message = explain(error)
+            self.error, message = error, explain(error)
             self._told.emit(lambda: self.failed.emit(message))
         else:
             self._told.emit(lambda: self.finished.emit(result))

@@ -34,6 +34,11 @@ class Launch(QObject):
         # The work competes with drawing, so let the window appear first.
         QTimer.singleShot(_WATCH_MS, self, self._job.start)
 
+    @property
+    def error(self) -> Exception | None:
+        """What made `load` fail."""
+        return self._job.error
+
     def _start_engine(self, opened: Opened) -> None:
         self._opened = opened
         self.named.emit(opened.source.snapshot.state.scenario.name)

@@ -8,14 +8,20 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from engine.model import FleetdeskError, InputError, Place, Scenario
+from engine.model import FleetdeskError, InputError, Place, Scenario, StorageError
+from engine.shift import starts
 from engine.shift.events import Mode
 from engine.shift.replay import Replay
 from engine.shift.session import Session
 from engine.shift.sink import EventSink
 from engine.shift.views.language import tr
+from engine.storage import open_replay, read_upcoming
+from engine.storage.base_map import base_map_for
+from engine.storage.log import ShiftLog
+from engine.storage.summary import Condition, summarise
 from engine.travel import Progress, open_travel, places_in
 from gui.folders import new_shift_file
+from gui.replay.extracts import with_extract
 from gui.replay.player import ReplayPlayer
 
 #: How many times as fast as the wall clock a practice shift or a replay can run.
@@ -32,6 +38,16 @@ class Opened(NamedTuple):
     #: What the map shows at first.
     area: Sequence[Place] = ()
     base_map: bytes | None = None
+    #: A sentence on how it was opened.
+    notice: str = ""
+    #: How the log of a replay stood.
+    condition: Condition | None = None
+    #: The shift that this one is a branch of.
+    original: Replay | None = None
+
+    @property
+    def can_resume(self) -> bool:
+        return self.condition is not None and self.condition.has_work_left
 
 
 def load(path: Path, mode: Mode, progress: Progress) -> Opened:
@@ -54,50 +70,70 @@ def load(path: Path, mode: Mode, progress: Progress) -> Opened:
 
 
 def practice_of(scenario: Scenario, mode: Mode, progress: Progress) -> Opened:
-    log, area = new_shift_file(scenario.name), list(places_in(scenario))
-    base_map = None
-    if scenario.travel.kind == "roads" and scenario.travel.map is not None:
-        from engine.travel.basemap import portable_base_map
+    return started(starts.practice(scenario, mode), progress)
 
-        progress(tr("Drawing the map"), 0.0)
-        base_map = portable_base_map(scenario.travel.map, area)
+
+def started(
+    start: starts.Start, progress: Progress, *, name: str = "", paused: bool = False
+) -> Opened:
+    """In a new log, which is called `name` or else after the scenario."""
+    scenario = start.scenario
+    log, base_map = new_shift_file(name or scenario.name), base_map_for(scenario, progress)
+
+    def open_log() -> ShiftLog:
+        return ShiftLog.create(log, upcoming=start.upcoming, base_map=base_map)
+
+    session = Session(start, open_log, speed=_pace_of(start), paused=paused)
+    return Opened(session, log, area=_core(scenario))
+
+
+def resumed(path: Path, progress: Progress) -> Opened:
+    """In its own log or, if another program is writing that, as a replay."""
+    progress(tr("Reading {name}").format(name=path.name), 0.0)
+    if summarise(path).condition is Condition.IN_USE:
+        return replay_of(path, progress)
+    state = open_replay(path).final
+    start = starts.resumed(state, read_upcoming(path, state))
+    start.ledger.state.scenario = with_extract(state.scenario, path)
 
     @contextmanager
     def open_log() -> Iterator[EventSink]:
-        from engine.storage import BASE_MAP
-        from engine.storage.log import ShiftLog
+        with ShiftLog.resume(path) as log:
+            if log.event_count != state.event_count:
+                raise StorageError(tr("{path} has been written to meanwhile").format(path=path))
+            yield log
 
-        with ShiftLog.create(log, upcoming=scenario.requests) as sink:
-            if base_map is not None:
-                sink.attach(BASE_MAP, base_map)
-            yield sink
-
-    gaps = np.diff(sorted(request.received for request in scenario.requests))
-    usual_gap = float(np.median(gaps)) if len(gaps) else 0.0
-    speed = _speed_for(max(scenario.dispatch.countdown, usual_gap), _COMFORTABLE_SECONDS)
-    return Opened(Session(scenario, open_log, mode=mode, speed=speed), log, area=_core(area))
+    if state.practice:
+        notice = tr("Resumed as it stood at {time}, and paused. Space runs it.")
+    else:
+        notice = tr("Resumed as it stood at {time}. Mark what the drivers have done since.")
+    notice = notice.format(time=state.scenario.calendar.clock(state.now))
+    session = Session(start, open_log, speed=_pace_of(start), paused=state.practice)
+    return Opened(session, path, area=_core(start.scenario), notice=notice)
 
 
 def replay_of(path: Path, progress: Progress) -> Opened:
-    from engine.storage import open_replay
-
+    condition = summarise(path).condition
     replay = open_replay(path)
-    scenario = _scenario_of(replay)
+    requests = tuple(record.request for record in replay.final.requests.values())
+    scenario = replace(replay.final.scenario, requests=requests)
     travel, base_map = None, None
     try:
-        travel = open_travel(scenario, progress)
+        travel = open_travel(with_extract(scenario, path), progress)
     except FleetdeskError:
         if scenario.travel.kind != "roads":
             raise
         # The extract is gone or on another machine, but the log holds a map to draw on.
         base_map = replay.base_map
-    speed = _speed_for(replay.end - replay.start, _REPLAY_SECONDS)
-    player = ReplayPlayer(replay, travel, speed)
-    return Opened(player, path, area=_core(list(places_in(scenario))), base_map=base_map)
+    player = ReplayPlayer(replay, travel, _speed_for(replay.end - replay.start, _REPLAY_SECONDS))
+    if condition is Condition.IN_USE:
+        player.seek(replay.end)
+    return Opened(player, path, area=_core(scenario), base_map=base_map, condition=condition)
 
 
-def _core(places: list[Place]) -> list[Place]:
-    """Without the farthest few, lest one stray trip shrink a town to a dot."""
+def _core(scenario: Scenario) -> list[Place]:
+    """Its places without the farthest few, lest one stray trip shrink a town to a dot."""
+    places = list(places_in(scenario))
     if not places:
         return places
     points = np.array([(p.lon or p.x or 0.0, p.lat or p.y or 0.0) for p in places])
@@ -105,9 +141,13 @@ def _core(places: list[Place]) -> list[Place]:
     return [places[at] for at in np.argsort(distances)[: len(places) - len(places) // 50]]
 
 
-def _scenario_of(replay: Replay) -> Scenario:
-    requests = tuple(record.request for record in replay.final.requests.values())
-    return replace(replay.final.scenario, requests=requests)
+def _pace_of(start: starts.Start) -> float:
+    if not start.ledger.state.practice:
+        return 1
+    scenario = start.scenario
+    gaps = np.diff(sorted(request.received for request in scenario.requests))
+    usual_gap = float(np.median(gaps)) if len(gaps) else 0.0
+    return _speed_for(max(scenario.dispatch.countdown, usual_gap), _COMFORTABLE_SECONDS)
 
 
 def _speed_for(minutes: float, seconds: float) -> float:

@@ -26,6 +26,11 @@ class Condition(StrEnum):
     UNFINISHED = "unfinished"
     FINISHED = "finished"
 
+    @property
+    def has_work_left(self) -> bool:
+        """And nobody is doing it."""
+        return self in (Condition.CRASHED, Condition.UNFINISHED)
+
 
 class Summary(Struct, frozen=True):
     path: Path

@@ -4,9 +4,10 @@ from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QMainWindow, QTabBar, QWidget
 
+from engine.model import Status
 from gui.actions.action import Actions
 from gui.desk.dock import Dock
-from gui.desk_model import DeskModel
+from gui.desk_model import DeskModel, Kind
 from gui.panels import PANELS
 from gui.panels.panel import Panel
 
@@ -96,6 +97,8 @@ class Docks(QMainWindow):
     def _raise_details(self) -> None:
         details = self.docks["details"]
         company = set(self.tabifiedDockWidgets(details))
-        behind_forms = company <= {self.docks["policy"], self.docks["booking"]}
+        story, record = self.docks["story"], self._model.selected_record
+        behind_forms = company <= {self.docks["policy"], self.docks["booking"], story}
+        is_past = self._model.kind is Kind.REPLAY and record and record.status is not Status.PENDING
         if self._model.selection is not None and company and behind_forms:
-            details.raise_()
+            (story if is_past and story in company else details).raise_()

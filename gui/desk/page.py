@@ -1,5 +1,7 @@
 """The desk as a whole."""
 
+from pathlib import Path
+
 from PySide6.QtWidgets import QWidget
 
 from engine.shift.views.language import tr
@@ -20,6 +22,8 @@ from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row, surface
 from gui.widgets.text import ShortLabel
 
+_REPLAY_KEYS = tr("Space play   ·   [ ] event   ·   { } mark   ·   W what if")
+
 
 class DeskPage(QWidget):
     def __init__(
@@ -27,6 +31,7 @@ class DeskPage(QWidget):
     ) -> None:
         super().__init__()
         self.model = model
+        self.opened = opened
         self.log = opened.log
         self._preferences = preferences
         self.header = Header(model, actions)
@@ -39,26 +44,32 @@ class DeskPage(QWidget):
         layout.setStretchFactor(self.docks, 1)
         self.replay_bar = None
         if isinstance(opened.source, ReplayPlayer):
-            self.replay_bar = ReplayBar(model, opened.source)
+            self.replay_bar = ReplayBar(model, opened.source, actions, opened.can_resume)
             layout.insertWidget(1, self.replay_bar)
         self.setLayout(layout)
         self.setFocusProxy(self.docks.panel("inbox"))
 
     def _footer(self, opened: Opened, actions: Actions) -> QWidget:
         if isinstance(opened.source, ReplayPlayer):
-            doing, keys = tr("Replaying {file}"), tr("Space plays and pauses")
+            doing, keys = tr("Replaying {file}"), _REPLAY_KEYS
         else:
             doing = tr("Saved as it happens to {file}")
             routine = tr("N new   ·   J next   ·   1–9 offer   ·   A accept   ·   R reject")
             last = tr("D stop done") if self.model.kind is Kind.LIVE else tr("Space pause")
             keys = "   ·   ".join((routine, tr("M move"), last))
         self.where = ShortLabel(doing.format(file=opened.log.name), "muted", 11)
-        show = Button(
+        self._show_folder = show = Button(
             tr("Show folder"), actions["show_folder"].trigger, role="link", tip=str(opened.log)
         )
         show.setFont(font(11))
         hints = ShortLabel(keys, "muted", 11)
         return surface("foot", row(self.where, show, STRETCH, hints, margins=(12, 1, 12, 1)))
+
+    def show_log(self, log: Path) -> None:
+        """The shift goes on in another file."""
+        self.log = log
+        self.where.setText(tr("Saved as it happens to {file}").format(file=log.name))
+        self._show_folder.set_words(tr("Show folder"), str(log))
 
     def shut(self) -> None:
         """Remember the layout, and stop all that runs for this page."""

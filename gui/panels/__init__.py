@@ -33,4 +33,5 @@ PANELS = (
     PanelEntry("journal", "JournalPanel", tr("Journal"), "bottom", "Ctrl+7"),
     PanelEntry("policy", "PolicyPanel", tr("Policy"), "right", "Ctrl+8"),
     PanelEntry("booking", "BookingPanel", tr("Call"), "right"),
+    PanelEntry("story", "StoryPanel", tr("Story"), "right", "Ctrl+9"),
 )

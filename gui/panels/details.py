@@ -16,6 +16,7 @@ from gui.desk_model import DeskModel, Kind, Selection
 from gui.overruling.menus import menu_for
 from gui.overruling.slip import Slip
 from gui.panels.panel import Panel
+from gui.replay.recorded import with_offers
 from gui.widgets.buttons import ActionButton, Button
 from gui.widgets.card_list import CardList
 from gui.widgets.layouts import STRETCH, column, row, surface
@@ -134,9 +135,10 @@ class DetailsPanel(Panel):
         if (record := model.selected_record) is not None:
             key = record.request.id
             befell = incidents.of_request.get(key, ())
-            return request_details(
+            details = request_details(
                 model.snapshot, record, model.planned.get(key), model.words, befell
             )
+            return with_offers(details, model, key)
         if (vehicle := model.state.vehicles.get(model.selected_vehicle or "")) is not None:
             befell = incidents.of_vehicle.get(vehicle.vehicle.id, ())
             return vehicle_details(model.snapshot, vehicle, model.words, befell)

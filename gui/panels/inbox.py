@@ -3,12 +3,14 @@
 from itertools import islice
 
 from engine.shift.events import Mode
-from engine.shift.views.inbox import alert_card, alerts_of, inbox_card
+from engine.shift.views.inbox import inbox_card
 from engine.shift.views.language import tr
 from gui.actions.action import Actions
 from gui.booking.several import SeveralRequests
 from gui.desk_model import DeskModel, Kind
+from gui.overruling.alerts import AlertList
 from gui.panels.panel import Panel
+from gui.replay.recorded import with_best_offer
 from gui.widgets.buttons import Button
 from gui.widgets.card_list import CardList
 from gui.widgets.layouts import STRETCH, column, row, surface
@@ -16,7 +18,6 @@ from gui.widgets.text import Label
 
 #: A longer inbox cuts its lines short, so that only the cards in sight need to be made.
 _MOST_WRAPPED = 60
-_ALERTS_HEIGHT = 96
 
 _EMPTY = {
     Mode.MANUAL: tr("Nothing to decide.\nNew requests will appear here."),
@@ -31,9 +32,7 @@ class InboxPanel(Panel):
     def __init__(self, model: DeskModel, actions: Actions) -> None:
         super().__init__(model, actions)
         self.requests = CardList(tr("Requests to decide"), padding=9, ruled=True)
-        self.alerts = CardList(tr("Alerts"), padding=4)
-        self.alerts.setFixedHeight(_ALERTS_HEIGHT)
-        self.alerts.placeholder = tr("Nobody is late or at risk.")
+        self.alerts = AlertList(model)
         self._count = Label(tone="muted", size=12)
         self._alert_count = Label(tone="muted", size=12)
         self.new = Button(tr("+ New"), actions["new_request"].trigger, role="link")
@@ -60,14 +59,12 @@ class InboxPanel(Panel):
         keys = self._keys()
         self.requests.placeholder = self._why_empty()
         self.requests.show_keys(
-            keys, lambda key: inbox_card(snapshot, key, words, speed), len(keys) <= _MOST_WRAPPED
+            keys,
+            lambda key: with_best_offer(inbox_card(snapshot, key, words, speed), model, key),
+            len(keys) <= _MOST_WRAPPED,
         )
         self._show_counts()
-
-        alerts = {alert.request: alert for alert in alerts_of(snapshot, model.planned)}
-        records = snapshot.state.requests
-        self.alerts.show_keys(list(alerts), lambda k: alert_card(alerts[k], records[k]), wrap=False)
-        self._alert_count.setText(str(len(alerts) or ""))
+        self._alert_count.setText(str(self.alerts.renew() or ""))
 
     def _show_counts(self) -> None:
         model = self.model

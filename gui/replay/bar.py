@@ -1,70 +1,67 @@
-"""The slider that winds a replay."""
+"""The controls that wind a replay."""
 
-from PySide6.QtCore import QRectF, QSignalBlocker, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QSlider, QStyle
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QFrame
 
-from engine.shift.replay import MarkKind
+from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
-from gui import theme
+from engine.shift.views.steps import caption_of
+from gui.actions.action import Actions
 from gui.desk_model import DeskModel
 from gui.replay.player import ReplayPlayer
+from gui.replay.slider import TimeSlider
+from gui.widgets.buttons import Button
 from gui.widgets.layouts import row
-from gui.widgets.text import Label
+from gui.widgets.text import Label, ShortLabel, plain_tip
 
-_HANDLE = 14
-#: Trouble is marked above the groove, and what the dispatcher did below it.
-_MARKS = {MarkKind.OVERRIDE: ("accent", 21), MarkKind.LATENESS: ("at_risk", 0)}
-_OTHER_MARKS = ("late", 0)
-
-
-class TimeSlider(QSlider):
-    """Its value is seconds from the start. A click goes straight to that moment."""
-
-    def __init__(self, player: ReplayPlayer) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        replay = player.replay
-        length = max(replay.end - replay.start, 1e-9)
-        self._marks = {
-            (round((mark.at - replay.start) / length, 3), *_MARKS.get(mark.kind, _OTHER_MARKS))
-            for mark in replay.marks
-        }
-        self.setRange(0, int(length * 60) + 1)
-        self.setSingleStep(30)
-        self.setPageStep(600)
-        self.setAccessibleName(tr("Time"))
-        self.setToolTip(tr("Marks above: rejections and lateness. Below: your own decisions."))
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        if event.button() == Qt.MouseButton.LeftButton:
-            along, length = round(event.position().x() - _HANDLE / 2), self.width() - _HANDLE
-            self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), along, length))
-        super().mousePressEvent(event)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            for share, tone, top in self._marks:
-                x = _HANDLE / 2 + share * (self.width() - _HANDLE)
-                painter.fillRect(QRectF(x - 1, top, 2, 5), theme.colour(tone))
-        super().paintEvent(event)
+_STEPS = {
+    "mark_back": "skip-previous",
+    "step_back": "chevron-left",
+    "step_on": "chevron-right",
+    "mark_on": "skip-next",
+}
 
 
 class ReplayBar(QFrame):
-    def __init__(self, model: DeskModel, player: ReplayPlayer) -> None:
+    def __init__(
+        self, model: DeskModel, player: ReplayPlayer, actions: Actions, resumable: bool
+    ) -> None:
         super().__init__()
         self._model, self._player = model, player
         self.setProperty("surface", "bar")
-        self.slider = TimeSlider(player)
+        self.slider = TimeSlider(player.replay, model.words)
+        self.steps = {}
+        for name, symbol in _STEPS.items():
+            action = actions[name]
+            tip = f"{action.text()}  {action.shortcut().toString()}"
+            self.steps[name] = Button("", action.trigger, role="quiet", symbol=symbol, tip=tip)
+        #: The latest event, while the replay stands still.
+        self.caption = ShortLabel(size=12)
+        self.caption.setFixedWidth(280)
+        self.what_if = Button(tr("What if…"), actions["what_if"].trigger, symbol="source-branch")
+        self.resume = Button(tr("Resume the shift"), actions["resume"].trigger)
         start = Label(model.words.clock(player.replay.start), "muted", 12)
         end = Label(model.words.clock(player.replay.end), "muted", 12)
-        self.setLayout(row(start, self.slider, end, gap=10, margins=(12, 3, 12, 4)))
+        steps = row(*self.steps.values(), gap=0)
+        parts = (start, self.slider, end, steps, self.caption, self.what_if, self.resume)
+        layout = row(*parts, gap=8, margins=(12, 3, 8, 4))
+        layout.setStretchFactor(self.slider, 1)
+        self.setLayout(layout)
+        self.resume.setVisible(resumable)
         self.slider.valueChanged.connect(self._seek)
         model.ticked.connect(self._show_time)
+        self._show_time()
 
     def _seek(self, seconds: int) -> None:
         self._player.seek(self._player.replay.start + seconds / 60)
 
     def _show_time(self) -> None:
+        model, replay = self._model, self._player.replay
         if not self.slider.isSliderDown():
             with QSignalBlocker(self.slider):
-                self.slider.setValue(round((self._model.now - self._player.replay.start) * 60))
+                self.slider.setValue(round((model.now - replay.start) * 60))
+        line = Line("")
+        if model.snapshot.paused:
+            line = caption_of(replay.event(model.state.event_count), model.state, model.words)
+        self.caption.show_line(line)
+        self.caption.setToolTip(plain_tip(line.text))

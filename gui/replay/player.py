@@ -1,5 +1,6 @@
 """Playing a log as if it were a running shift."""
 
+import math
 import time
 from concurrent.futures import Future
 
@@ -11,6 +12,7 @@ from engine.shift.replay import Replay
 from engine.shift.snapshot import Snapshot
 from engine.shift.views.language import tr
 from engine.travel import Travel
+from gui.desk_model import DeskModel
 
 
 class ReplayPlayer:
@@ -35,6 +37,23 @@ class ReplayPlayer:
         self._shown = replace(self._shown, state=there.state, now=there.now, paused=paused)
         self._shown_at = time.monotonic()
 
+    def step(self, by: int) -> None:
+        """So many events on or back. It then stands still."""
+        there = self.replay.step(self.snapshot, by)
+        self._shown = replace(self._shown, state=there.state, now=there.now, paused=True)
+
+    def jump(self, direction: int) -> str | None:
+        """To the next mark that way, or else to that end. Returns the mark's request."""
+        self.pause()
+        replay, now = self.replay, self._shown.now
+        marks = replay.marks if direction > 0 else reversed(replay.marks)
+        mark = next((each for each in marks if (each.at - now) * direction > 0), None)
+        self.seek(mark.at if mark else direction * math.inf)
+        return mark.request if mark else None
+
+    def pause(self) -> None:
+        self._shown = replace(self.snapshot, paused=True)
+
     def send(self, command: Command) -> Future[None]:
         answer: Future[None] = Future()
         now = self.snapshot.now
@@ -52,3 +71,7 @@ class ReplayPlayer:
 
     def close(self) -> None:
         """A replay holds no file open."""
+
+
+def player_of(model: DeskModel) -> ReplayPlayer | None:
+    return model.source if isinstance(model.source, ReplayPlayer) else None
