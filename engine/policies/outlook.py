@@ -19,20 +19,19 @@ _MOST_REMEMBERED = 5000
 
 
 class Weights(NamedTuple):
-    """The defaults are the study's."""
-
-    position: float = 0.12
-    ending: float = 0.10
-    revenue: float = 1.06
+    position: float
+    ending: float
+    #: Scales revenue, as a job will often be served for less than it costs to insert now.
+    revenue: float
 
 
 class Prospects:
     """An `Outlook` learnt from the requests seen."""
 
-    def __init__(self, planner: Planner, demand: Demand) -> None:
+    def __init__(self, planner: Planner, demand: Demand, weights: Weights) -> None:
         self._planner = planner
         self._demand = demand
-        self.weights = Weights()
+        self._weights = weights
         self._learnt_at = 0
         self._sample: list[Place] = []
         self._known: dict[Place, float] = {}
@@ -50,11 +49,11 @@ class Prospects:
         self._planner.look_ahead(self)
 
     def remoteness(self, places: Sequence[Place]) -> np.ndarray:
-        return self.weights.position * self._mean_legs(places)
+        return self._weights.position * self._mean_legs(places)
 
     def worth(self, request: Request) -> float:
         assert request.revenue is not None
-        position, ending, revenue = self.weights
+        position, ending, revenue = self._weights
         first, last = self._mean_legs([request.first.place, request.last.place])
         surcharge = position * (first - last) + ending * (last - self.typical_leg)
         return revenue * request.revenue - surcharge

@@ -8,7 +8,7 @@ from engine.routing.search import Search
 
 #: The study's limits on its exact model.
 EXACT_SECONDS, _MOST_JOBS = 20.0, 20
-_ITERATIONS_A_JOB, _MOST_ITERATIONS = 30, 600
+_ITERATIONS_A_JOB, _MOST_ITERATIONS = 20, 300
 
 
 class Reoptimize(Policy):

@@ -150,13 +150,6 @@ class Planner:
             remoteness[[*range(len(self._ids)), *ends]] = outlook.remoteness(places)
         self.board.mark_stale()
 
-    def price_driving(self, surcharge: float) -> None:
-        """Let each minute of driving count for this much more than the scenario says."""
-        costs, jobs = self.scenario.costs, self.board.jobs
-        dearer = replace(costs, driving_minute=costs.driving_minute + surcharge)
-        jobs.objective = replace(jobs.objective, costs=dearer)
-        self._unsynced.update(self._ids)
-
     # Questions
 
     def situation(self, vehicle: str) -> Situation:
