@@ -214,8 +214,7 @@ class Booking(QObject):
         try:
             requests = self._requests()
         except FieldError as error:
-            self.form.fields.go_to(error.field)
-            self.form.problem.show_if_any(str(error))
+            self.form.point_out(error.field, str(error))
             return
         entry = self.form.fields.entry()
         if entry.is_for_diary:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from msgspec.structs import replace
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from engine.shift.views.language import tr
@@ -87,7 +87,8 @@ class Fields(FieldSheet):
         return more
 
     def _lay_out(self) -> None:
-        self.add(tr("Customer"), *self.callers.values())
+        self.add(tr("Customer"), self.callers["name"])
+        self.add(tr("Phone"), self.callers["phone"])
         self.add(tr("From"), self.ends["pickup"])
         self.add(tr("To"), self.ends["dropoff"])
         self.lines.addWidget(self.timing)
@@ -106,6 +107,7 @@ class Fields(FieldSheet):
             reach_by_tab(tick)
             tick.clicked.connect(self.changed)
         for caller in self.callers.values():
+            caller.setPlaceholderText("")
             caller.marks_the_best = False  # A new customer's name may begin like a known one's.
             caller.chosen.connect(self.take_customer)
             caller.entered.connect(caller.focusNextChild)
@@ -161,7 +163,7 @@ class Fields(FieldSheet):
         widget: QWidget = self.ends.get(field) or self.boxes[field]
         if self._more.isAncestorOf(widget):
             self.fold.setChecked(True)
-        widget.setFocus()
+        widget.setFocus(Qt.FocusReason.TabFocusReason)
 
     def _unfold(self, unfolded: bool) -> None:
         self.fold.set_symbol("chevron-down" if unfolded else "chevron-right")

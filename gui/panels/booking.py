@@ -83,6 +83,12 @@ class BookingPanel(Panel):
             self._scroll.setMaximumHeight(max(needed, self._sheet.sizeHint().height()))
         return False
 
+    def point_out(self, field: str, problem: str) -> None:
+        self.fields.go_to(field)
+        self.problem.show_if_any(problem)
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)  # It may have been folded.
+        self._scroll.ensureWidgetVisible(self.focusWidget() or self.fields)
+
     def refresh(self) -> None:
         self.needs_renewing.emit()
 
