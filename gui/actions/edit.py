@@ -41,13 +41,7 @@ def _opens(slip: Callable[[DeskModel, str], Slip]) -> Test:
 
 
 def _move(desk: "DeskPage") -> None:
-    desk.hands.close_slip()
     desk.hands.open(MoveSlip(desk.model, desk.model.selected_request or "", desk.hands.propose))
-
-
-def _optimise(desk: "DeskPage") -> None:
-    desk.hands.close_slip()  # An earlier search is given up before this one begins.
-    desk.hands.open(OptimiseSlip(desk.model))
 
 
 def _can_be_missed(model: DeskModel) -> bool:
@@ -135,7 +129,7 @@ MENU = Menu(
         Action(
             "optimise",
             tr("Optimise now"),
-            on_desk(_optimise),
+            on_desk(lambda desk: desk.hands.open(OptimiseSlip(desk.model))),
             ("O",),
             with_shift(lambda model: model.can_decide and not model.state.closed),
         ),

@@ -7,7 +7,7 @@ from engine.model import PlannedStop
 from engine.shift.commands import MarkArrived, MarkDone, Repair
 from engine.shift.records import VehicleRecord
 from engine.shift.views.language import tr
-from engine.shift.views.possible import stop_to_mark
+from engine.shift.views.possible import stands_at, stop_to_mark
 from engine.shift.views.vehicles import stop_title
 from gui.actions.action import Action, Menu, on_desk, with_shift
 from gui.desk_model import DeskModel, Kind
@@ -50,22 +50,22 @@ def _mark(
         if record is None or model.kind is not Kind.LIVE:
             return None
         stop = stop_to_mark(record, model.selected_request)
-        return None if command is MarkArrived and stop is record.serving else stop
+        is_there = stop is not None and stands_at(model.state, record, stop)
+        return None if command is MarkArrived and is_there else stop
 
     def words(model: DeskModel) -> str:
         stop = stop_of(model)
         return named.format(stop=stop_title(model.state, stop)) if stop else text
 
-    def run(model: DeskModel) -> None:
-        record, stop, done = _vehicle(model), stop_of(model), words(model)
+    def run(desk: "DeskPage") -> None:
+        record, stop = _vehicle(desk.model), stop_of(desk.model)
         if record is not None and stop is not None and stop.request is not None:
-            report = command(record.vehicle.id, stop.request, stop.kind)
-            model.send(report, lambda: model.noticed.emit(done, False))
+            desk.hands.mark(command(record.vehicle.id, stop.request, stop.kind), words(desk.model))
 
     def label(window: "MainWindow") -> str:
         return words(window.desk.model).replace("&", "&&") if window.desk else text
 
-    return Action(name, text, with_shift(run), (key,), with_shift(stop_of), label=label)
+    return Action(name, text, on_desk(run), (key,), with_shift(stop_of), label=label)
 
 
 MENU = Menu(

@@ -126,7 +126,9 @@ class Header(QFrame):
         for mode, button in self.modes.items():
             button.setChecked(mode is self._model.state.mode)
         share = self._model.state.traffic_speed
-        self.traffic.set_words(f"{share:.0%}", tr("All traffic is slowed"))
+        self.traffic.set_words(
+            tr("Traffic {share:.0%}").format(share=share), tr("Of its usual speed")
+        )
         self.traffic.setVisible(share != 1)
         self.end.setEnabled(not self._model.state.ended)
         figures = figures_of(self._model.state, self._model.words)

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.shift.records import VehicleRecord
 from engine.shift.state import ShiftState
+from engine.shift.views.language import tr
 from gui.map.frame import FADED, Frame
 from gui.map.ground import Ground
 from gui.map.sprites import HEADINGS
@@ -29,6 +30,7 @@ class Fleet:
         self._ground = ground
         self._tracks: dict[str, _Track] = {}
         self.ids: list[str] = []
+        self._broken: set[int] = set()
         #: In km, as of the last `move_to`.
         self.positions = np.zeros((0, 2))
 
@@ -48,6 +50,7 @@ class Fleet:
         self._last = lengths.cumsum() - 1
         self._times = np.array([(r.leg.leave, r.leg.arrive) if r.leg else (0, 0) for r in records])
         self._loads = [len(record.aboard) for record in records]
+        self._broken = {at for at, record in enumerate(records) if record.broken_at is not None}
         self._hours = np.array([_hours(record) for record in records])
 
     def _track(self, key: str, record: VehicleRecord) -> _Track:
@@ -99,6 +102,11 @@ class Fleet:
             sprite = frame.sprites.vehicle(self._headings[index], self._loads[index], small)
             frame.put(sprite, *spots[index])
         frame.painter.setOpacity(1)
+        for index in sorted(self._broken.intersection(seen)):
+            seen.remove(index)
+            name = tr("{vehicle} broken down").format(vehicle=self.ids[index])
+            x, y = spots[index]
+            frame.tag(frame.sprites.tag(name, "late", "on_accent"), x, y, gap=16, must=True)
         if not small and not fade and len(seen) <= _MOST_NAMED:
             for index in seen:
                 frame.keep_clear(*spots[index])

@@ -19,7 +19,9 @@ def words_for(target: Selection, model: DeskModel, ground: Ground) -> str:
 
 def _of_vehicle(record: VehicleRecord, model: DeskModel, ground: Ground) -> list[str]:
     vehicle, clock = record.vehicle, model.state.scenario.calendar.clock
-    if record.leg is not None:
+    if record.broken_at is not None:
+        doing = tr("Broken down since {time}").format(time=clock(record.broken_at))
+    elif record.leg is not None:
         doing = tr("Driving to {place}, there at {time}").format(
             place=ground.describe(record.leg.to) or tr("its next stop"),
             time=clock(record.leg.arrive),
@@ -47,6 +49,8 @@ def _of_request(record: RequestRecord, model: DeskModel, ground: Ground) -> list
     if record.status is Status.PENDING:
         left = countdown(record.decide_by - model.now)
         lines.append(tr("Needs a decision, {time} left").format(time=left))
+    elif request.id in model.state.unassigned:
+        lines.append(tr("Has no vehicle"))
     elif request.id in model.planned:
         done_at = model.planned[request.id][1]
         time = model.state.scenario.calendar.clock(done_at)

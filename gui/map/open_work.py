@@ -47,6 +47,8 @@ class OpenWork:
         self._loads = {key: self._load(key, each, state) for key, each in state.vehicles.items()}
         self._pending = {key: self._pending_row(state.requests[key]) for key in state.pending}
         rows = {key: row for key, (_, row) in self._pending.items()}
+        for key in state.unassigned:
+            rows[key] = (*self._ground.xy(state.requests[key].request.first.place), Mark.LATE.value)
         for load in self._loads.values():
             rows.update(load.rows)
         self.ids = list(rows)

@@ -1,10 +1,10 @@
 """What is at risk, the gravest first, each with its best fix as a button."""
 
-from engine.shift.alerts import ranked
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QMouseEvent
 
 from engine.shift.advice import Alert
+from engine.shift.alerts import ranked
 from engine.shift.views.alerts import alert_card
 from engine.shift.views.language import tr
 from gui.desk_model import DeskModel, Kind
@@ -36,8 +36,8 @@ class AlertList(CardList):
         found = (
             ranked(model.state, model.now) if model.kind is Kind.REPLAY else model.snapshot.alerts
         )
-        alerts = {alert.request: alert for alert in reversed(found[:_MOST_LISTED])}
-        order = [alert.request for alert in found[:_MOST_LISTED]]
+        alerts = {alert.request: alert for alert in found[:_MOST_LISTED]}
+        order = list(alerts)
         if self.underMouse():
             order = [key for key in self._shown if key in alerts] + order
         self._shown = {key: alerts[key] for key in order}

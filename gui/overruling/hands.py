@@ -1,5 +1,7 @@
 """What the dispatcher's hands can do to a request or a vehicle, wherever it appears."""
 
+import math
+import time
 from functools import partial
 from typing import TYPE_CHECKING, cast
 
@@ -7,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QMouseEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from engine.shift.commands import Move, Unassign
+from engine.shift.commands import MarkArrived, MarkDone, Move, Unassign
 from engine.shift.queries import PreviewMove
 from engine.shift.views.language import tr
 from engine.shift.views.possible import can_move
@@ -41,6 +43,7 @@ class Hands(QObject):
         self._details = cast(DetailsPanel, desk.docks.panel("details"))
         self._chart = cast(TimelinePanel, desk.docks.panel("timeline")).chart
         self._asker = Asker(desk.model, self)
+        self._done_at: dict[str, float] = {}
         self._pressed: tuple[Grip, QPoint] | None = None
         self._surfaces: dict[QObject, Surface] = {s.widget: s for s in surfaces_of(desk)}
         for widget in self._surfaces:
@@ -58,6 +61,7 @@ class Hands(QObject):
         self._desk.docks.show_panel("details").set_showing(True)
         self._details.show_slip(slip)
         slip.setFocus(Qt.FocusReason.TabFocusReason)
+        slip.begin()
 
     def close_slip(self) -> None:
         if self.slip is not None:
@@ -95,6 +99,17 @@ class Hands(QObject):
                 request=move.request, vehicle=move.vehicle
             )
             self._model.send(move, lambda: self._model.noticed.emit(done, False))
+
+    # Stops
+
+    def mark(self, report: MarkArrived | MarkDone, words: str) -> None:
+        """A double click must not also mark the stop that follows, as no mark can be undone."""
+        since = self._done_at.get(report.vehicle, -math.inf)
+        if 1000 * (time.monotonic() - since) < QApplication.doubleClickInterval():
+            return
+        if isinstance(report, MarkDone):
+            self._done_at[report.vehicle] = time.monotonic()
+        self._model.send(report, lambda: self._model.noticed.emit(words, False))
 
     # The mouse
 

@@ -42,14 +42,17 @@ class ForceSlip(Slip):
     def __init__(self, model: DeskModel, move: Move, preview: MovePreview) -> None:
         title = tr("{request} on {vehicle} breaks a rule")
         title = title.format(request=move.request, vehicle=move.vehicle)
-        about = tr("{where}. If forced, the breach stays on show, and the engine plans around it.")
-        about = about.format(where=placing(model.state, move))
-        super().__init__(model, title, about, tr("Force it"), "late")
-        self._move = move
+        about = tr("If you force it, the breach stays on show and the engine plans around it.")
+        if move.positions != (None, None):
+            about = f"{placing(model.state, move)}. {about}"
+        super().__init__(model, title, about, tr("Force it (Ctrl+Enter)"), "late")
+        self._move, self._offer = move, preview.offer
         self.card = CardView()
         self.card.show_card(card_of(model, move, preview))
         self.body.addWidget(self.card)
-        model.try_out(preview.offer)
+
+    def begin(self) -> None:
+        self.model.try_out(self._offer)
 
     def submit(self) -> None:
         self.send(replace(self._move, force=True))

@@ -25,6 +25,7 @@ class OptimiseSlip(Slip):
         about = tr("Looking for a better plan. Nothing changes until you apply it.")
         super().__init__(model, tr("Optimise now"), about, tr("Stop and show the best"))
         self.proposal: Proposal | None = None
+        self._search = search or Optimise()
         self._has_begun = False
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName(tr("Progress of the search"))
@@ -36,9 +37,11 @@ class OptimiseSlip(Slip):
         self.back.set_words(tr("Discard"), "Esc")
         self.confirm.setEnabled(False)
         model.ticked.connect(self._follow_search)
-        model.send(search or Optimise(), self._begin)
 
-    def _begin(self) -> None:
+    def begin(self) -> None:
+        self.model.send(self._search, self._hear_start)
+
+    def _hear_start(self) -> None:
         if self.is_open:
             self._has_begun = True
             self.confirm.setEnabled(True)

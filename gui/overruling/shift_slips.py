@@ -50,8 +50,8 @@ class EndShiftSlip(Slip):
         self.unfinished.show_entries(cards)
         about = tr("An ended shift can be replayed, but not taken up again.")
         if cards:
-            left = tr("Unfinished, and carried over to the next shift: {count}.")
-            about = f"{about} {left.format(count=len(cards))}"
+            left = tr("Still unfinished: {count}. The next shift carries them over.")
+            about = f"{about}\n{left.format(count=len(cards))}"
         self.about.setText(about)
 
     def submit(self) -> None:

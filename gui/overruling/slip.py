@@ -55,6 +55,7 @@ class Slip(QFrame):
         key = "Ctrl+Enter" if self.needs_ctrl_enter else "Enter"
         self.confirm = Button(verb, self.submit, role="primary", tip=key)
         self.confirm.setProperty("tone", tone)
+        self.confirm.setAccessibleDescription(key)
         self.back = Button(tr("Back"), self.dismiss, tip="Esc")
         self.buttons = row(self.confirm, self.back, margins=(12, 2, 12, 0))
         self.buttons.setStretchFactor(self.confirm, 1)
@@ -63,7 +64,7 @@ class Slip(QFrame):
         head = column(self.title, self.about, gap=3, margins=(12, 0, 12, 0))
         fields = column(self.fields, margins=(12, 0, 12, 0))
         layout = column(head, self.body, fields, self.buttons, margins=(0, 10, 0, 10))
-        layout.setStretchFactor(self.body, 1)
+        layout.setStretchFactor(self.body, int(self.is_tall))
         self.setLayout(layout)
         model.noticed.connect(self._allow_retry)
 
@@ -91,6 +92,9 @@ class Slip(QFrame):
         field.setSizeAdjustPolicy(field.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.add_field(name, field)
         return field
+
+    def begin(self) -> None:
+        """It is on show, and the one before it has been tidied up."""
 
     def submit(self) -> None:
         raise NotImplementedError

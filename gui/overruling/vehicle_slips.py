@@ -1,28 +1,19 @@
 """A vehicle that is held up, stops or joins."""
 
 from collections.abc import Callable
-from datetime import datetime, time, timedelta
+from datetime import time
 
 from msgspec.structs import replace
 from PySide6.QtCore import QTime
 from PySide6.QtWidgets import QTimeEdit
 
-from engine.model import Calendar, Place
+from engine.model import Place
 from engine.shift.commands import AddVehicle, BreakDown, Delay, LeaveEarly, TakeBreak
 from engine.shift.views.language import tr
+from engine.shift.views.units import minute_of
 from gui.desk_model import DeskModel
 from gui.overruling.slip import Slip
 from gui.widgets.buttons import Button
-
-#: A time of day that has passed by less than this many minutes means now, and not tomorrow.
-_JUST_PAST = 120
-
-
-def minute_of(shown: time, calendar: Calendar, now: float) -> float:
-    """The next moment at which the wall clock shows this."""
-    earliest = calendar.local(now - _JUST_PAST)
-    moment = datetime.combine(earliest.date(), shown)
-    return max(now, calendar.minute(moment + timedelta(days=moment < earliest)))
 
 
 class DelaySlip(Slip):

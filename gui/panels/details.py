@@ -76,6 +76,7 @@ class DetailsPanel(Panel):
         self._head = surface("panel", column(top, self.summary, gap=2, margins=(12, 10, 12, 4)))
         self._foot = self._make_foot()
         self._layout = column(self._head, self.cards, self._foot, gap=0)
+        self._layout.setStretchFactor(self.cards, 1)
         self.setLayout(self._layout)
         self.setFocusProxy(self.cards)
         self.setMinimumWidth(290)
@@ -88,6 +89,7 @@ class DetailsPanel(Panel):
         self.cards.activated.connect(self._follow_link)
         model.selection_changed.connect(self._start_over)
         model.preview_changed.connect(self.refresh_now)
+        model.ticked.connect(self._follow_clock)
         self.refresh_on(model.state_changed, model.quotes_changed)
 
     def _make_foot(self) -> QWidget:
@@ -186,6 +188,11 @@ class DetailsPanel(Panel):
             menu = menu_for(self.model.selection, self.commands, self)
             size, corner = menu.sizeHint(), self.more.mapToGlobal(self.more.rect().topRight())
             menu.popup(corner - QPoint(size.width(), size.height()))
+
+    def _follow_clock(self) -> None:
+        """What a vehicle is doing, such as being overdue, changes without an event."""
+        if self.model.selection is not None and self.model.quote is None:
+            self.refresh_soon()
 
     def _start_over(self) -> None:
         self.cards.rows.mark(None)

@@ -15,14 +15,15 @@ from engine.model import (
 )
 from engine.routing.quote import Effect
 from engine.shift import events
+from engine.shift.advice import Alert
+from engine.shift.alerts import ranked
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
 from engine.shift.views import units
 from engine.shift.views.figures import course_of
-from engine.shift.views.inbox import Alert, alerts_of, inbox_card, next_pending
+from engine.shift.views.inbox import inbox_card, next_pending
 from engine.shift.views.journal import entry_of
 from engine.shift.views.offers import effect_lines
-from engine.shift.views.punctuality import planned_times
 from engine.shift.views.timeline import clock_ticks, lane_of
 from engine.shift.views.wording import Wording
 
@@ -86,7 +87,7 @@ def test_a_lane_holds_only_the_hours_in_sight():
 )
 def test_an_alert_follows_the_time_to_spare(due, expected):
     state = shift(*PLANNED, due=due)
-    assert alerts_of(Snapshot(state, 0), planned_times(state)) == expected
+    assert ranked(state, 0) == expected
 
 
 def test_a_countdown_shows_the_time_that_really_remains():

@@ -31,6 +31,7 @@ _DEEDS = {
     "ApplyProposal": tr("optimising {what}"),
 }
 _MOST_NAMED = 2
+_MOST_LISTED = 12
 
 
 def deed(action: Action) -> str:
@@ -133,3 +134,15 @@ def unfinished_cards(state: ShiftState, words: Wording) -> dict[str, Card]:
         )
         for record in records
     }
+
+
+def closing_words(state: ShiftState) -> str:
+    text = tr("The shift is over, with {served} served and {rejected} rejected.")
+    text = text.format(served=state.figures.served, rejected=state.figures.rejected)
+    left = [key for key, record in state.requests.items() if record.status.is_open]
+    if not left:
+        return text
+    names = ", ".join(left[:_MOST_LISTED])
+    if len(left) > _MOST_LISTED:
+        names = tr("{names} and {count} more").format(names=names, count=len(left) - _MOST_LISTED)
+    return f"{text} {tr('Unfinished: {names}.').format(names=names)}"

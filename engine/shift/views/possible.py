@@ -28,7 +28,7 @@ def can_be_missed(state: ShiftState, record: RequestRecord) -> bool:
 
 
 def can_fail(record: RequestRecord) -> bool:
-    return record.status is Status.ON_BOARD
+    return record.status is Status.ON_BOARD and record.dropped_off is None
 
 
 def stop_to_mark(vehicle: VehicleRecord, request: str | None = None) -> PlannedStop | None:
@@ -37,6 +37,10 @@ def stop_to_mark(vehicle: VehicleRecord, request: str | None = None) -> PlannedS
         if stop is not None and stop.request is not None and request in (None, stop.request):
             return stop
     return None
+
+
+def stands_at(state: ShiftState, vehicle: VehicleRecord, stop: PlannedStop) -> bool:
+    return vehicle.leg is None and vehicle.place.spot == state.place_of(stop).spot
 
 
 def other_stops(vehicle: VehicleRecord, request: str) -> list[PlannedStop]:

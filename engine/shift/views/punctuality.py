@@ -3,10 +3,8 @@
 from enum import StrEnum
 
 from engine.model import Request
+from engine.shift.alerts import RISK_MARGIN
 from engine.shift.state import ON_TIME, ShiftState
-
-#: A drop-off planned with fewer minutes than this to spare is at risk.
-RISK_MARGIN = 3.0
 
 
 class Punctuality(StrEnum):

@@ -110,7 +110,8 @@ def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[
     visit = record.request.is_visit
     if pickup_at is not None and not visit:
         done = record.picked_up is not None
-        waited = Line(tr("Waits {time}").format(time=duration(pickup_at - record.request.ready)))
+        wait = pickup_at - record.request.ready
+        waited = Line(tr("Waits {time}").format(time=duration(wait)) if wait >= 1 else "")
         name = tr("Picked up") if done else tr("Pickup planned")
         cards.append(_step(name, pickup_at, done, words, Line("") if done else waited))
     if dropoff_at is not None:

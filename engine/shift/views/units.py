@@ -1,10 +1,14 @@
 """Quantities as a dispatcher reads them."""
 
+from datetime import datetime, time, timedelta
 from enum import StrEnum
 
+from engine.model import Calendar
 from engine.shift.views.language import tr
 
 KM_PER_MILE = 1.609344
+#: A time of day that has passed by less than this many minutes means now, and not tomorrow.
+_JUST_PAST = 120
 
 
 class Units(StrEnum):
@@ -17,7 +21,7 @@ class Units(StrEnum):
     def distance(self, km: float, signed: bool = False) -> str:
         amount = round(self.from_km(km), 1) + 0.0  # Adding zero turns -0.0 into 0.0.
         digits = 0 if abs(amount) >= 100 else 1
-        return f"{amount:{'+' if signed else ''},.{digits}f} {self.value}"
+        return f"{amount:{'+' if signed else ''},.{digits}f} {self.value}".replace("-", "−")
 
 
 def duration(minutes: float) -> str:
@@ -53,3 +57,10 @@ def percent(part: float, whole: float) -> str:
         return "–"
     share = round(100 * part / whole)
     return f"{min(max(share, 1), 99) if 1e-9 < part < whole - 1e-9 else share}%"
+
+
+def minute_of(shown: time, calendar: Calendar, now: float) -> float:
+    """The next moment at which the wall clock shows this."""
+    earliest = calendar.local(now - _JUST_PAST)
+    moment = datetime.combine(earliest.date(), shown)
+    return max(now, calendar.minute(moment + timedelta(days=moment < earliest)))

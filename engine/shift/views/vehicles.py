@@ -26,6 +26,8 @@ def activity(record: VehicleRecord, now: float) -> Line:
         return Line(tr("Driving loaded") if record.aboard else tr("Driving empty"), "on_time")
     if now < vehicle.shift_start or (vehicle.shift_end is not None and now >= vehicle.shift_end):
         return Line(tr("Off shift"))
+    if record.plan and record.plan[0].request is not None and record.plan[0].begin <= now:
+        return Line(tr("At a stop"), "on_time")  # In a live shift, until it is marked as done.
     return Line(tr("Waiting") if record.plan else tr("Idle"))
 
 

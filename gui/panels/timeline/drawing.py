@@ -151,7 +151,7 @@ class Drawing:
             self._paint_spans(painter, spans, whole, opacity)
         else:
             ghost = ghost_of(model.offer_state, vehicle, plan)
-            self._paint_with_ghost(painter, spans, ghost, whole, opacity)
+            self._paint_with_ghost(painter, spans, ghost, whole)
         self._paint_incidents(painter, whole)
         if is_amiss:
             self._paint_trouble(painter, doing.text, lane)
@@ -182,7 +182,7 @@ class Drawing:
         paint_chip(painter, text, chip, "late", filled=True)
 
     def _paint_with_ghost(
-        self, painter: QPainter, spans: list[Span], ghost: list[Span], whole: Target, opacity: float
+        self, painter: QPainter, spans: list[Span], ghost: list[Span], whole: Target
     ) -> None:
         turn = ghost[0].start if ghost else self._model.now
         kept = [
@@ -190,9 +190,9 @@ class Drawing:
             for span in spans
             if span.start < turn or span.activity is Activity.OFF_SHIFT
         ]
-        self._paint_spans(painter, kept, whole, opacity)
+        self._paint_spans(painter, kept, whole, 1.0)
         ghost = [span for span in ghost if span.end >= self._start and span.start <= self._end]
-        self._paint_spans(painter, ghost, whole, opacity, ghost=True)
+        self._paint_spans(painter, ghost, whole, 1.0, ghost=True)
 
     def _paint_spans(
         self,

@@ -41,7 +41,7 @@ class Legend(QWidget):
                 self._name(painter, sample, name)
             paint_block(painter, Activity.LOADED, sample, "accent", ghost=True)
             self._name(painter, sample, tr("Offer"))
-            for name, forced in ((tr("Pinned"), False), (tr("Breaks a rule"), True)):
+            for name, forced in ((tr("Pinned"), False), (tr("Forced"), True)):
                 paint_tie(painter, forced, sample.center() + QPointF(-9, 5))
                 self._name(painter, sample, name)
 
