@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 _TICK_SECONDS = 1 / 30
 #: Commands that keep coming hold up the clock for no longer.
 _LONGEST_ROUND_SECONDS = 0.1
+#: How long closing waits for preparations to notice.
+_PATIENCE_SECONDS = 0.5
 #: For a review, a search on demand and a closure of streets.
 _WORKERS = 3
 
@@ -101,16 +103,16 @@ class Session:
     def close(self) -> None:
         """Carry out the commands sent so far, and close the log.
 
-        Preparations are not waited for, as compiling cannot be cut short. They open no log.
+        Preparations are hardly waited for, as compiling cannot be cut short. They open no log.
         """
         with self._lock:
             self._closing.set()
             if not self._is_prepared:
                 self._has_stopped = True
                 self._refuse_waiting()
-                return
         self._messages.put(None)
-        self._thread.join()
+        if self._thread.is_alive():
+            self._thread.join(None if self._is_prepared else _PATIENCE_SECONDS)
 
     def _run(self) -> None:
         try:

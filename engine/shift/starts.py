@@ -101,10 +101,14 @@ def _is_whole(state: ShiftState) -> bool:
     for key, record in state.requests.items():
         if not record.status.is_open or record.dropped_off is not None:
             continue
-        if record.vehicle is not None:
+        if (
+            record.vehicle is not None
+            and not record.held
+            and record.request.vehicle in (None, record.vehicle)
+        ):
             has_one_stop = record.request.is_visit or record.status is Status.ON_BOARD
             expected[key, record.vehicle] = 1 if has_one_stop else 2
-        elif key not in state.pending and key not in state.unassigned:
+        elif record.vehicle or (key not in state.pending and key not in state.unassigned):
             return False
     is_stuck = any(r.broken_at is not None and r.plan for r in state.vehicles.values())
     return planned == expected and not is_stuck

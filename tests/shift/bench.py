@@ -2,12 +2,15 @@
 
 import math
 
+from msgspec.structs import replace
+
 from engine.model import DispatchSettings, Place, Request, Scenario, Task, TravelSettings, Vehicle
 from engine.shift import handling, starts
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Mode
 from engine.shift.state import ShiftState
 from engine.travel import open_travel
+from tests.routing.random_cases import random_scenario
 
 
 def at(x):
@@ -26,6 +29,12 @@ def van(key, x, **terms):
 def line(vehicles, requests=(), policy="insert", **terms):
     terms = {"travel": TravelSettings("plane"), "dispatch": DispatchSettings(policy), **terms}
     return Scenario("Line", vehicles=tuple(vehicles), requests=tuple(requests), **terms)
+
+
+def busy_day():
+    """Enough work for every kind of mishap."""
+    scenario = random_scenario(3, requests=120, vehicles=6, kind="plane", span=400)
+    return replace(scenario, dispatch=DispatchSettings("insert"))
 
 
 class Desk:

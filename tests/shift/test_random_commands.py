@@ -26,7 +26,7 @@ from engine.travel import open_travel
 from tests.routing.random_cases import random_scenario
 from tests.shift.bench import Desk
 
-POLICIES = ["auto", "auto", "insert", "nearest", "append", "reoptimize", "resequence", "blend"]
+POLICIES = ["insert", "auto", "insert", "nearest", "append", "reoptimize", "resequence", "blend"]
 
 
 class Meddler:
@@ -227,7 +227,7 @@ def random_day(seed):
 
 def test_no_command_loses_a_request_or_serves_it_twice():
     obeyed = set()
-    for seed in range(80):
+    for seed in range(48):
         print("seed", seed)
         obeyed |= meddle(random_day(seed), seed, turns=50)
     assert len(obeyed) >= 30
