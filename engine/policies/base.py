@@ -43,9 +43,6 @@ class Policy(ABC):
         """Told of each request as it becomes known, whoever is to decide on it."""
         self.demand.add(request)
 
-    def missed(self, request: Request) -> None:  # noqa: B027
-        """Told of each request that is rejected."""
-
     @abstractmethod
     def place(self, key: str, waiting: Sequence[str]) -> None:
         """Draft routes that serve a request, or leave it out to reject it.

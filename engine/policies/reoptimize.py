@@ -13,18 +13,25 @@ _ITERATIONS_A_JOB, _MOST_ITERATIONS = 20, 300
 
 class Reoptimize(Policy):
     def place(self, key: str, waiting: Sequence[str]) -> None:
-        solve = self._solved if self.settings.exact else self._searched
-        for vehicle, route in solve([key, *waiting]).items():
-            self.planner.assign(vehicle, route)
-
-    def _searched(self, offered: list[str]) -> dict[str, Route]:
+        offered = [key, *waiting]
         search = Search(self.planner, offered, seed=self.random.getrandbits(48))
         search.fill()
-        search.anneal(min(_MOST_ITERATIONS, _ITERATIONS_A_JOB * search.jobs), hot=0.5, cold=0.05)
-        return search.changes()
+        iterations = min(_MOST_ITERATIONS, _ITERATIONS_A_JOB * max(1, search.jobs))
+        search.anneal(iterations, hot=0.5, cold=0.05)
+        self._draft(search.changes())
+        if self.settings.exact:
+            placed_before = [stop.request for was in self.planner.drafts.values() for stop in was]
+            self._solve(self.planner.unplaced(dict.fromkeys(offered + placed_before)))
 
-    def _solved(self, offered: list[str]) -> dict[str, Route]:
+    def _solve(self, offered: list[str]) -> None:
+        """The search's routes are the solver's start, and stand if it runs out of time."""
         from engine.routing.exact import best_routes  # Slow to import.
 
-        solved = best_routes(self.planner, offered, seconds=EXACT_SECONDS, most_jobs=_MOST_JOBS)
-        return solved.changes
+        solved = best_routes(
+            self.planner, offered, seconds=EXACT_SECONDS, most_jobs=_MOST_JOBS, repeatable=True
+        )
+        self._draft(solved.changes)
+
+    def _draft(self, changes: dict[str, Route]) -> None:
+        for vehicle, route in changes.items():
+            self.planner.assign(vehicle, route)

@@ -44,7 +44,12 @@ class Resequence(Policy):
 
         planner = self.planner
         solved = best_routes(
-            planner, [key], seconds=EXACT_SECONDS, most_jobs=_MOST_JOBS, vehicles=[vehicle]
+            planner,
+            [key],
+            seconds=EXACT_SECONDS,
+            most_jobs=_MOST_JOBS,
+            vehicles=[vehicle],
+            repeatable=True,
         )
         route = solved.changes.get(vehicle, ())
         served = {stop.request for stop in route}

@@ -102,12 +102,10 @@ class Decisions:
         if (holder := self._state.requests[key].vehicle) is not None:
             fleet.take_out(key, holder)
             fleet.replan(holder)
-        request = fleet.planner.requests[key]
         fleet.planner.remove(key)
         reason = reason.strip() or "Rejected by the dispatcher"
         offers = self._offers.pop(key, ())
         self._ledger.emit(events.RequestRejected(self._ledger.now, key, reason, by, offers))
-        fleet.policy.missed(request)
 
     def settle(self, key: str, by: Decider) -> None:
         """Make final what is so: a request in a route is accepted, and any other rejected."""
