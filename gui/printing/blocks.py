@@ -10,6 +10,8 @@ from engine.shift.views.units import Units
 from engine.studies.report import Table, text_of
 from gui.printing.pages import WIDTH, Block, ink, typeface
 
+#: The width of each of two stacks that stand side by side.
+HALF = (WIDTH - 24) // 2
 _LEADING = 1.35
 _GUTTER = 8
 #: A longer row goes on in another block, which may be on the next page.
@@ -89,13 +91,13 @@ def _lines(columns: Sequence[Column], cells: Sequence[Cell], padding: float, rul
     return Block(height, paint)
 
 
-def paragraph(*texts: Text) -> list[Block]:
-    return row([Column(WIDTH)], [texts], padding=2, rule="")
+def paragraph(*texts: Text, width: float = WIDTH) -> list[Block]:
+    return row([Column(width)], [texts], padding=2, rule="")
 
 
-def title(words: str, *remarks: str) -> list[Block]:
+def title(words: str, *remarks: str, width: float = WIDTH) -> list[Block]:
     below = (Text(remark, tone="muted") for remark in remarks)
-    return [*paragraph(Text(words, 22, strong=True), *below), Block(10)]
+    return [*paragraph(Text(words, 22, strong=True), *below, width=width), Block(10)]
 
 
 def heading(words: str) -> list[Block]:
@@ -143,16 +145,15 @@ def _fitted(shown: Table, texts: Sequence[Sequence[Text]], width: float) -> list
     return [Column(need + spare, shown.is_numeric(at)) for at, need in enumerate(needs)]
 
 
-def side_by_side(*stacks: Sequence[Block], gap: float = 24) -> Block:
-    """Each stack gets the same width."""
-    step = (WIDTH + gap) / len(stacks)
+def side_by_side(left: Sequence[Block], right: Sequence[Block]) -> Block:
+    stacks = left, right
 
     def paint(painter: QPainter) -> None:
         for at, stack in enumerate(stacks):
             top = 0.0
             for block in stack:
                 painter.save()
-                painter.translate(at * step, top)
+                painter.translate(at * (WIDTH - HALF), top)
                 block.paint(painter)
                 painter.restore()
                 top += block.height

@@ -40,6 +40,8 @@ def typeface(size: int, strong: bool = False) -> QFont:
     face = font(size, QFont.Weight.DemiBold if strong else QFont.Weight.Normal)
     # Unhinted widths are the same on paper as where they are measured.
     face.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # A raised colon or an arrow made of "->" could not be searched for or copied.
+    face.setFeature(QFont.Tag("calt"), 0)
     return face
 
 

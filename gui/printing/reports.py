@@ -24,14 +24,13 @@ from engine.studies.report.sections import extent_of
 from engine.travel import Progress
 from gui.map.spots import paint_spots, points_in
 from gui.printing import blocks
-from gui.printing.blocks import Column, Text
+from gui.printing.blocks import HALF, Column, Text
 from gui.printing.maps import Atlas
 from gui.printing.moment import Moment
 from gui.printing.pages import WIDTH, Block, Chapter, write_pdf
 from gui.report.pictures import charts_of, outcomes_on, paint_chart
 from gui.theme import LIGHT
 
-_HALF = (WIDTH - 24) // 2
 _CHART_HEIGHT = 130
 #: Beside the first; more go on further pages.
 _SHIFTS_ACROSS = 3
@@ -53,7 +52,7 @@ def write_report(moment: Moment, path: Path, progress: Progress) -> None:
         *_headlines(report, units),
         Block(10),
         blocks.side_by_side(
-            blocks.table(tables.figures, units, _HALF, padding=2), _pictures(moment, report)
+            blocks.table(tables.figures, units, HALF, padding=2), _pictures(moment, report)
         ),
     ]
     for table in tables[1:]:
@@ -74,14 +73,14 @@ def _headlines(report: Report, units: Units) -> list[Block]:
 
 def _pictures(moment: Moment, report: Report) -> list[Block]:
     units = moment.words.units
-    area = QRectF(0, 8, _HALF, _CHART_HEIGHT - 8)
+    area = QRectF(0, 8, HALF, _CHART_HEIGHT - 8)
     charts = [
         Block(_CHART_HEIGHT, partial(paint_chart, area=area, chart=chart, colours=LIGHT))
         for chart in charts_of(report, units)
     ]
     layers = outcomes_on(moment.setting.ground, report)
     draw = partial(paint_spots, layers=layers, colours=LIGHT)
-    return [Atlas(moment.setting, units).map_of(points_in(layers), _HALF, 380, draw), *charts]
+    return [Atlas(moment.setting, units).map_of(points_in(layers), HALF, 380, draw), *charts]
 
 
 def write_comparison(table: Table, units: Units, path: Path, progress: Progress) -> None:

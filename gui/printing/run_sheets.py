@@ -17,14 +17,14 @@ from engine.studies.report.statement import place_text
 from engine.travel import Progress
 from gui.map.camera import Camera
 from gui.map.drawing import in_view, pen, stroke
+from gui.map.ground import Ground
 from gui.printing import blocks
-from gui.printing.blocks import Column, Text
+from gui.printing.blocks import HALF, Column, Text
 from gui.printing.maps import Atlas
 from gui.printing.moment import Moment
 from gui.printing.pages import WIDTH, Block, Chapter, ink, typeface, write_pdf
 
 _COLUMNS = tuple(map(Column, (28, 100, 210, 140, 152, 70)))
-_MAP_HEIGHT = 300
 _BADGE = 15
 
 
@@ -80,11 +80,15 @@ class _Sheet:
         name = joined(vehicle.id, vehicle.driver)
         titles = "", tr("Time"), tr("Stop"), tr("Ask for"), tr("Load and notes"), tr("Signed")
         rows = [block for stop in self._stops for block in self._row(*stop)]
-        content = [
-            *blocks.title(name, joined(state.scenario.name, date, practice), extent),
-            self._map(atlas),
-            *blocks.under_header(_COLUMNS, titles, rows),
-        ]
+        remarks = joined(state.scenario.name, date, practice), extent
+        lines = self._lines(atlas.ground)
+        across, up = np.ptp(np.vstack(lines), axis=0)
+        if up > across:
+            title = blocks.title(name, *remarks, width=HALF)
+            head = [blocks.side_by_side(title, [self._map(atlas, lines, HALF, 380)])]
+        else:
+            head = [*blocks.title(name, *remarks), self._map(atlas, lines, WIDTH, 300)]
+        content = [*head, *blocks.under_header(_COLUMNS, titles, rows)]
         as_of = tr("as of {time}").format(time=words.clock(self._moment.now))
         return Chapter(joined(name, date, as_of), content)
 
@@ -93,7 +97,7 @@ class _Sheet:
         time = call.depart if call.kind is StopKind.START else call.begin
         limits = self._limits(call, request) if request else ()
         if call.kind is StopKind.BREAK:
-            limits = (tr("until {time}").format(time=words.clock(call.depart)),)
+            limits = (tr("until {time}").format(time=words.clock(call.finish)),)
         cells = [
             [Text(number, 13, strong=True)],
             [Text(words.clock(time), 13, True), *(Text(t, 10, tone="muted") for t in limits)],
@@ -122,14 +126,17 @@ class _Sheet:
             yield joined(tr("Load {load:g}").format(load=request.load), *sizes, *request.skills)
         yield request.notes
 
-    def _map(self, atlas: Atlas) -> Block:
-        ground = atlas.ground
+    def _lines(self, ground: Ground) -> list[np.ndarray]:
         lines = []
         for before, call in pairwise(self._calls):
             path = call.path
             if not call.done and ground.travel is not None:
                 path = ground.travel.path(before.place, call.place, self._vehicle.profile)
             lines.append(ground.line(before.place, call.place, path))
+        return lines
+
+    def _map(self, atlas: Atlas, lines: list[np.ndarray], width: int, height: int) -> Block:
+        ground = atlas.ground
         numbered = [(number, ground.xy(call.place)) for number, call in self._stops if number]
         start = ground.xy(self._calls[0].place)
 
@@ -141,7 +148,7 @@ class _Sheet:
             painter.drawEllipse(camera.pixel(*start), 4, 4)
             _paint_numbers(painter, [(number, camera.pixel(*at)) for number, at in numbered])
 
-        return atlas.map_of(np.vstack(lines), WIDTH, _MAP_HEIGHT, draw)
+        return atlas.map_of(np.vstack(lines), width, height, draw)
 
 
 def _paint_numbers(painter: QPainter, numbered: Sequence[tuple[str, QPointF]]) -> None:

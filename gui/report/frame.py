@@ -13,6 +13,7 @@ from gui.setup.side_window import SideWindow
 from gui.theme.style import font
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row, surface
+from gui.widgets.notices import Banner
 from gui.widgets.text import ShortLabel
 
 if TYPE_CHECKING:
@@ -29,15 +30,20 @@ class TitledWindow(SideWindow):
         owner.destroyed.connect(self.close)
         self.title = ShortLabel(title, size=17, strong=True)
         self.about = ShortLabel(tone="muted", size=12)
-        self.banners = column(gap=0)
+        self._banners = column(gap=0)
         QShortcut(QKeySequence(QKeySequence.StandardKey.Close), self, self.close)
+
+    def show_banner(self, banner: Banner) -> None:
+        self._banners.addWidget(banner)
+        banner.show()
 
     def lay_out(self, controls: Sequence[QWidget], body: QWidget, *below: QWidget) -> None:
         bar = row(column(self.title, self.about, gap=0), *controls, margins=(16, 8, 16, 8))
         bar.setStretch(0, 1)
-        layout = column(surface("bar", bar), self.banners, body, *below, gap=0)
+        layout = column(surface("bar", bar), self._banners, body, *below, gap=0)
         layout.setStretchFactor(body, 1)
         self.setLayout(layout)
+        body.setFocus()  # Else the first button has it, and Space would press that.
 
 
 class ReportFrame(TitledWindow):
@@ -54,7 +60,7 @@ class ReportFrame(TitledWindow):
 
     def _save(self, suffix: str) -> None:
         name, write = self.document()
-        save(self, name, suffix, write, self.banners.addWidget)
+        save(self, name, suffix, write, self.show_banner)
 
     def tabbed(self, pages: Mapping[str, QLayout]) -> QWidget:
         group = QButtonGroup(self)

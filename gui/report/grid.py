@@ -55,6 +55,8 @@ class Grid(QTableView):
 
     def _spread(self) -> None:
         """Spare room is shared out, so that the table fills its width."""
+        if self.horizontalHeader().stretchLastSection():
+            return
         spare = max(0, self.viewport().width() - sum(self._widths))
         for at, width in enumerate(self._widths):
             self.setColumnWidth(at, width + spare // len(self._widths))

@@ -75,7 +75,12 @@ def outcomes_on(ground: Ground, report: Report) -> list[Spots]:
     late = [trip.record for trip in report.trips if trip.late]
     lost = [r for r in records if not r.status.is_open and r.status is not Status.SERVED]
     return [
-        Spots(name, ground.points(record.request.first.place for record in group), tone, sign)
+        Spots(
+            name,
+            ground.points(record.origin or record.request.first.place for record in group),
+            tone,
+            sign,
+        )
         for name, group, tone, sign in (
             (tr("On time"), on_time, "accent", "●"),
             (tr("Late"), late, "at_risk", "■"),
@@ -104,7 +109,8 @@ def paint_chart(painter: QPainter, area: QRectF, chart: Chart, colours: Palette)
         for at, value in enumerate(bars.values):
             left = plot.left() + (at + 0.5) * slot - thickness / 2
             bar = QRectF(left, plot.bottom() - top[at] * per_unit, thickness, value * per_unit)
-            painter.fillRect(bar, QColor(getattr(colours, bars.tone)))
+            if value:
+                painter.fillRect(bar, QColor(getattr(colours, bars.tone)))
     room = max(map(QFontMetricsF(font(10)).horizontalAdvance, chart.labels)) + 10
     for at in range(0, len(chart.labels), math.ceil(room / max(slot, 0.1))):
         box = QRectF(plot.left() + (at + 0.5) * slot - room / 2, plot.bottom(), room, _TICKS)

@@ -121,8 +121,7 @@ class ShiftsWindow(ReportFrame):
         for button in (self.remove, self.workbook, self.pdf):
             button.setEnabled(bool(shifts.reports))
         if shifts.problems:
-            left_out = Banner(tr("Some files are left out:"), "late", shifts.problems)
-            self.banners.addWidget(left_out)
+            self.show_banner(Banner(tr("Some files are left out:"), "late", shifts.problems))
         self.comparison.show_table(shifts.comparison, self._units)
         self.notes.show_if_any(" ".join(shifts.statement.notes))
         self.items.show_table(Table("", (), ()), self._units)

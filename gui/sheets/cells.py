@@ -28,6 +28,7 @@ class Cells(QTableView):
         self.setFont(font(12))
         self.setWordWrap(False)
         self.setShowGrid(False)
+        self.setStyleSheet("QTableCornerButton::section { background: transparent; border: 0; }")
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)

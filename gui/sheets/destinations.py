@@ -48,6 +48,10 @@ class Destination:
     def scenario(self, progress: Progress) -> Scenario | None:
         return None
 
+    @property
+    def now(self) -> float:
+        return 0.0
+
     def known(self, reading: Reading) -> Mapping[str, Any]:
         return {}
 
@@ -139,8 +143,13 @@ class Shift(Destination):
         vehicles = tuple(record.vehicle for record in state.vehicles.values())
         return replace(state.scenario, vehicles=vehicles)
 
+    @property
+    def now(self) -> float:
+        return self._source.snapshot.now
+
     def delta(self, reading: Reading) -> Delta:
-        state = self._source.snapshot.state
+        snapshot = self._source.snapshot
+        state = snapshot.state
         new: list[Any] = []
         changed: list[Any] = []
         too_late = []
@@ -153,7 +162,7 @@ class Shift(Destination):
             record = state.requests.get(request.id)
             known = record.request if record else self._sent.get(request.id)
             if known is None:
-                new.append(request)
+                (changed if request.id in snapshot.reserved_ids else new).append(request)
             elif request != self._sent.get(request.id) and _differs(request, known):
                 (changed if not record or record.status.is_open else too_late).append(request)
         return Delta(new, changed, too_late)
@@ -164,8 +173,8 @@ class Shift(Destination):
         if reading.vehicles:
             commands = [*map(AddVehicle, new), *map(EditVehicle, changed)]
         else:
-            batches = (new[at : at + _BATCH] for at in range(0, len(new), _BATCH))
-            commands = [Submit(tuple(batch)) for batch in (*batches, *([r] for r in changed))]
+            rows = (*new, *changed)
+            commands = [Submit(rows[at : at + _BATCH]) for at in range(0, len(rows), _BATCH)]
         refusals = []
         for at, command in enumerate(commands):
             progress(tr("Adding"), at / len(commands))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from engine.formats.sheets import Context, Reading, Sheet, Subject
-from engine.model import Place, Scenario, TravelSettings, Vehicle
+from engine.model import Place, Request, Scenario, TravelSettings, Vehicle
 from engine.shift.views.language import tr
 from engine.shift.views.wording import joined
 from engine.studies.report import Table
@@ -15,7 +15,7 @@ from engine.studies.report.table import Amount
 from engine.travel import Progress
 from gui.map.ground import Ground
 from gui.map.spots import Setting, Spots
-from gui.sheets.destinations import Delta, Destination
+from gui.sheets.destinations import Delta, Destination, Shift
 
 _MOST_NAMED = 5
 
@@ -26,6 +26,7 @@ class Findings(NamedTuple):
     #: By row and column.
     causes: dict[tuple[int, int], str]
     problems: Table
+    notes: list[str]
     setting: Setting
     spots: list[Spots]
 
@@ -42,12 +43,26 @@ class Findings(NamedTuple):
         parts = (words.format(count=count) for words, count in counts.items() if count)
         return joined(*parts) or tr("There are no rows below the headings.")
 
-    @property
-    def notes(self) -> Iterator[str]:
-        yield from self.reading.warnings
-        if closed := [request.id for request in self.delta.too_late]:
-            names = ", ".join(closed[:_MOST_NAMED]) + ("…" if closed[_MOST_NAMED:] else "")
-            yield tr("Closed already, and so left as they are: {names}").format(names=names)
+
+def _notes(delta: Delta, destination: Destination) -> Iterator[str]:
+    now, new = destination.now, [each for each in delta.new if isinstance(each, Request)]
+
+    def is_past(request: Request) -> bool:
+        limits = request.first.latest, request.last.latest, request.due
+        return any(limit is not None and limit < now for limit in limits)
+
+    groups = {
+        tr("Closed already, and so left as they are"): delta.too_late,
+        tr("With a deadline that has passed; check the date"): list(filter(is_past, new)),
+    }
+    if isinstance(destination, Shift):
+        later = [request for request in new if request.received > now]
+        groups[tr("These appear at the time that they are received")] = later
+    for words, group in groups.items():
+        if group:
+            names = ", ".join(request.id for request in group[:_MOST_NAMED])
+            more = tr(" and {count:,} more").format(count=len(group) - _MOST_NAMED)
+            yield f"{words}: {names}{more if group[_MOST_NAMED:] else ''}"
 
 
 def open_sheet(
@@ -76,7 +91,9 @@ def findings_of(sheet: Sheet, destination: Destination, progress: Progress) -> F
             places.items(), (("accent", "▲"), ("vehicle", "▼")), strict=True
         )
     ]
-    return Findings(reading, destination.delta(reading), causes, problems, setting, spots)
+    delta = destination.delta(reading)
+    notes = [*_notes(delta, destination), *reading.warnings]
+    return Findings(reading, delta, causes, problems, notes, setting, spots)
 
 
 def _places(reading: Reading) -> dict[str, list[Place]]:

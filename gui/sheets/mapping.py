@@ -4,7 +4,7 @@ import re
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QScrollArea
 
 from engine.formats.sheets import Sheet
@@ -14,6 +14,7 @@ from engine.shift.views.wording import sentence
 from gui.widgets.layouts import STRETCH, column, surface
 from gui.widgets.text import ShortLabel, plain_tip
 
+_OPENING_KEYS = Qt.Key.Key_Space, Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_F4
 _WORDS = {
     "dropoff": tr("drop-off"),
     "lat": tr("latitude"),
@@ -31,7 +32,7 @@ def field_name(field: str | None) -> str:
 
 
 class Choice(QComboBox):
-    """The wheel scrolls the list that it is in, and never changes the choice."""
+    """Only its open list changes it: each meaning passed on the way would leave another column."""
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -41,6 +42,13 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.text().isalnum() or event.key() in _OPENING_KEYS:
+            self.showPopup()
+            self.view().keyboardSearch(event.text().strip())
+        else:
+            event.ignore()
 
 
 class Mapping(QScrollArea):

@@ -10,7 +10,7 @@ from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QPlainTextEdit, QProgressBar, QWidget
 
-from engine.formats.sheets import Reading, Sheet, Subject
+from engine.formats.sheets import Sheet, Subject
 from engine.model import InputError
 from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
@@ -48,7 +48,7 @@ class Preview(TitledWindow):
         self._origin, self._find_destination = origin, find_destination
         self._units = Preferences().units
         self._job: Job | None = None
-        self._is_storing = False
+        self._is_storing = self._stores_once_read = False
         self._remedies: list[Button] = []
         self.sheet: Sheet | None = None
         self.findings: Findings | None = None
@@ -64,6 +64,7 @@ class Preview(TitledWindow):
         self.kinds, self.questions = Kinds(), Questions()
         self.mapping, self.cells, self.map = Mapping(), Cells(), SpotMap(self._units)
         self.problems = Grid(tr("Problems"))
+        self.problems.horizontalHeader().setStretchLastSection(True)
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setAccessibleName(tr("Remarks on the sheet"))
         self.notes.setFont(font(12))
@@ -110,6 +111,7 @@ class Preview(TitledWindow):
         self._tell(Line(tr("Adding") if self._is_storing else tr("Reading")), busy=True)
 
     def _cancel(self) -> None:
+        self._stores_once_read = False
         if self._job is not None:
             self._job.cancel()
 
@@ -168,7 +170,7 @@ class Preview(TitledWindow):
             self._run(partial(findings_of, copy.copy(self.sheet), self._destination), self._show)
 
     def _show(self, findings: Findings) -> None:
-        self.findings = findings
+        self.findings, stores, self._stores_once_read = findings, self._stores_once_read, False
         self.questions.ask(findings.reading.questions)
         self.cells.mark(findings.causes)
         self.problems.empty = tr("No row has a problem.")
@@ -181,6 +183,8 @@ class Preview(TitledWindow):
             self._tell(Line(obstacle, "at_risk"))
         else:
             self._tell(Line(findings.summary + hint, "text"))
+        if stores:
+            self._store()
 
     # Correcting
 
@@ -205,7 +209,7 @@ class Preview(TitledWindow):
         try:
             self.sheet.remember_layout()
         except InputError as error:
-            self.banners.addWidget(Banner(str(error), "at_risk"))
+            self.show_banner(Banner(str(error), "at_risk"))
 
     def _answer(self, key: str, option: str) -> None:
         assert self.sheet is not None
@@ -242,17 +246,18 @@ class Preview(TitledWindow):
 
     def _store(self) -> None:
         self.status.setFocus()  # A cell that is being typed in is taken first.
+        self._stores_once_read = self.findings is None
         if self.findings is not None:
             self._is_storing = True
             self._run(partial(self._destination.store, self.findings.reading), self._show_stored)
 
     def _show_stored(self, refusals: list[str]) -> None:
         assert self.findings is not None
-        reading: Reading = self.findings.reading
+        reading = self.findings.reading
         self._is_storing = False
         self._destination.show_stored(reading)
         if refusals:
-            self.banners.addWidget(Banner(tr("These were refused:"), "late", refusals))
+            self.show_banner(Banner(tr("These were refused:"), "late", refusals))
         if refusals or reading.problems:
             self._read()
             return

@@ -14,6 +14,7 @@ class Call(NamedTuple):
     place: Place
     arrive: float
     begin: float
+    finish: float
     depart: float
     #: The leg that leads here: its length and, once it has been driven, its streets.
     km: float
@@ -37,7 +38,7 @@ def itinerary(state: ShiftState, vehicle: str) -> list[Call]:
 
     calls = []
     for kind, halt, depart in halts_of(state, vehicle):
-        times = halt.arrive, halt.begin, depart
+        times = halt.arrive, halt.begin, halt.finish, depart
         calls.append(
             Call(kind, request(halt.request), halt.place, *times, halt.km, halt.path, True)
         )
@@ -45,7 +46,8 @@ def itinerary(state: ShiftState, vehicle: str) -> list[Call]:
     if plan and state.vehicles[vehicle].leg is None:
         calls[-1] = calls[-1]._replace(depart=max(calls[-1].depart, plan[0].leave))
     for at, stop in enumerate(plan, start=1):
-        times = stop.arrive, stop.begin, plan[at].leave if at < len(plan) else stop.finish
+        depart = plan[at].leave if at < len(plan) else stop.finish
+        times = stop.arrive, stop.begin, stop.finish, depart
         place = state.place_of(stop)
         calls.append(Call(stop.kind, request(stop.request), place, *times, stop.km, None, False))
     return calls

@@ -91,7 +91,7 @@ class Report(NamedTuple):
 
 def report_of(state: ShiftState, now: float | None = None) -> Report:
     """`now` may lie past the last event of a shift that is still running."""
-    now = state.now if now is None or state.closed else max(now, state.now)
+    now = state.now if now is None or state.closed or state.ended else max(now, state.now)
     trips = _trips(state)
     by_vehicle: dict[str | None, list[Trip]] = {}
     for trip in trips:

@@ -11,7 +11,7 @@ from engine.studies.report.comparison import comparison_of
 from engine.studies.report.figures import fleet_busy, on_time
 from engine.studies.report.measures import Period, Report, Spread
 from engine.studies.report.reasons import cause_of
-from engine.studies.report.table import Amount, Cell, Table, distance, minutes, money, share
+from engine.studies.report.table import Amount, Cell, Table, distance, hours, minutes, money, share
 
 
 class Tables(NamedTuple):
@@ -52,7 +52,7 @@ def extent_of(report: Report) -> str:
         f"{opened:%a %d %b %Y}" if is_dated else "",
         f"{opened:%H:%M}–{until}",
         tr("Practice") if state.practice else "",
-        "" if state.closed else tr("The shift is not over"),
+        "" if state.closed or state.ended else tr("The shift is not over"),
     )
 
 
@@ -126,9 +126,9 @@ def _vehicles(report: Report) -> Table:
         [
             joined(use.vehicle, use.driver),
             Amount(use.served),
-            minutes(use.on_duty),
-            minutes(use.driving),
-            minutes(use.at_stops),
+            hours(use.on_duty),
+            hours(use.driving),
+            hours(use.at_stops),
             share(use.driving + use.at_stops, use.on_duty),
             distance(use.km),
             share(use.km_empty, use.km),

@@ -12,19 +12,23 @@ from engine.shift.views.language import tr
 from engine.shift.views.wording import status_name
 from engine.studies.report.table import Amount, Cell, Table, money
 
-#: A carrier's work is billed like the fleet's own.
-_BILLED = ("served", "subcontracted")
-
 
 class Item(NamedTuple):
     when: datetime
     #: Stands in for the date of a shift that has none.
     undated_shift: str
     record: RequestRecord
+    currency: str
+    is_practice: bool
 
     @property
     def is_billed(self) -> bool:
-        return self.record.status in _BILLED
+        return self.record.status is Status.SERVED
+
+    @property
+    def weight(self) -> tuple[bool, ...]:
+        """Of two tellings of one request, the weightier counts."""
+        return not self.is_practice, self.is_billed, not self.record.status.is_open
 
 
 class Account(NamedTuple):
@@ -47,7 +51,7 @@ class Account(NamedTuple):
         return [
             f"{item.undated_shift} {item.when:%H:%M}" if item.undated_shift else item.when,
             request.id,
-            place_text(request.first.place),
+            place_text(item.record.origin or request.first.place),
             "" if request.is_visit else place_text(request.last.place),
             status_name(item.record.status),
             money(request.revenue if item.is_billed else None, self.currency),
@@ -80,7 +84,7 @@ class Statement(NamedTuple):
 def statement_of(states: Mapping[str, ShiftState]) -> Statement:
     """A request that is in two shifts of one date, as in a copy or a what-if, counts once."""
     accounts: dict[tuple[str, str], Account] = {}
-    seen: dict[tuple[object, Request], tuple[str, Item]] = {}
+    seen: dict[tuple[object, Request], Item] = {}
     counts: Counter[str] = Counter()
     for name, state in states.items():
         scenario = state.scenario
@@ -88,13 +92,14 @@ def statement_of(states: Mapping[str, ShiftState]) -> Statement:
         counts["practice"] += state.practice
         for record in state.requests.values():
             at = record.request.ready if record.picked_up is None else record.picked_up
-            item = Item(calendar.local(at), "" if scenario.start else name, record)
+            undated = "" if scenario.start else name
+            item = Item(calendar.local(at), undated, record, scenario.currency, state.practice)
             key = scenario.start or name, record.request.unpinned()
             counts["twice"] += key in seen
-            if key not in seen or seen[key][1].record.status.is_open:
-                seen[key] = scenario.currency, item
-    for currency, item in seen.values():
-        request, status = item.record.request, item.record.status
+            if key not in seen or item.weight > seen[key].weight:
+                seen[key] = item
+    for item in seen.values():
+        request, status, currency = item.record.request, item.record.status, item.currency
         counts["open"] += status.is_open
         counts["unpriced"] += item.is_billed and request.revenue is None
         if not status.is_open and status is not Status.REJECTED:

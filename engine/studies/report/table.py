@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from engine.formats.exports.spreadsheet import Formatted, Page, write_spreadsheet
 from engine.shift.views.language import tr
-from engine.shift.views.units import Units, percent
+from engine.shift.views.units import Units, duration, percent
 
 
 class Measure(Enum):
     COUNT = auto()
     MINUTES = auto()
+    HOURS = auto()
     KM = auto()
     #: From 0 to 1.
     SHARE = auto()
@@ -48,6 +49,10 @@ def minutes(value: float | None) -> Amount:
     return Amount(value, Measure.MINUTES)
 
 
+def hours(total_minutes: float) -> Amount:
+    return Amount(total_minutes / 60, Measure.HOURS)
+
+
 def distance(km: float) -> Amount:
     return Amount(km, Measure.KM)
 
@@ -77,6 +82,8 @@ def _size(amount: Amount, value: float, units: Units) -> str:
     match amount.measure:
         case Measure.MINUTES:
             return tr("{minutes} min").format(minutes=f"{value:,.{0 if value >= 1000 else 1}f}")
+        case Measure.HOURS:
+            return duration(value * 60)
         case Measure.KM:
             return units.distance(value)
         case Measure.SHARE if amount.is_difference:
@@ -106,6 +113,7 @@ def _formatted(amount: Amount, units: Units) -> Formatted | None:
     pattern = {
         Measure.COUNT: "#,##0",
         Measure.MINUTES: '#,##0.0" min"',
+        Measure.HOURS: '#,##0.00" h"',
         Measure.KM: f'#,##0.0" {units.value}"',
         Measure.SHARE: "0.0%",
         Measure.MONEY: f'#,##0.00" {currency}"' if currency else "#,##0.00",
