@@ -68,7 +68,7 @@ class Judge:
             return []
         if schedule.km == float("inf"):
             lost = next((stop for stop in schedule.plan if stop.km == float("inf")), None)
-            return [Broken(Rule.UNREACHABLE, lost and lost.request)]
+            return [Broken(Rule.UNREACHABLE, lost.request if lost else None)]
         found = [*self._unfit(route), *self._late(schedule), *self._overtime(schedule)]
         if all(each.rule is not schedule.breach.rule for each in found):
             found.append(Broken(*schedule.breach))

@@ -13,7 +13,7 @@ from engine.routing.refusals import WORDS, refine, refusal
 from engine.routing.remedies import remedy
 from engine.routing.schedule import Schedule
 
-_MOST_OFFERS = 8
+MOST_OFFERS = 8
 #: Refusals with times and names; those of a larger fleet get the rule alone.
 _MOST_PARTICULARS = 24
 #: Up to so many vehicles with the same rule are named in a reason.
@@ -31,9 +31,7 @@ class Choice(NamedTuple):
 def quote(planner: Planner, key: str, in_full: bool = True) -> Quote:
     """For a request that is in no route. A short quote has the best offer, or else the reason."""
     request, verdicts = planner.requests[key], planner.verdicts(key)
-    offers = tuple(
-        c.offer for c in _choices(planner, key, verdicts, _MOST_OFFERS if in_full else 2)
-    )
+    offers = tuple(c.offer for c in _choices(planner, key, verdicts, MOST_OFFERS if in_full else 2))
     if offers and not in_full:
         return Quote(key, offers[:1])
     rules = _rules(planner, request, verdicts)
@@ -44,7 +42,7 @@ def quote(planner: Planner, key: str, in_full: bool = True) -> Quote:
 
 
 def choices(
-    planner: Planner, key: str, vehicle: str | None = None, most: int = _MOST_OFFERS
+    planner: Planner, key: str, vehicle: str | None = None, most: int = MOST_OFFERS
 ) -> list[Choice]:
     """The offers of a full quote with their routes, or only that of one vehicle."""
     verdicts = planner.verdicts(key)

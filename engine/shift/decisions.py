@@ -63,14 +63,14 @@ class Decisions:
         record, mode = self._state.requests[key], self._state.mode
         if mode is Mode.MANUAL:
             return
-        self.note_offers(key)
         is_due = record.decide_by <= self._ledger.now
         if mode is Mode.AUTO or is_due:
+            self.note_offers(key)
             self._ask_policy(key)
             if is_due or record.request.respond_by is None or self._fleet().policy.answers_at_once:
                 self.settle(key, Decider.POLICY)
             return
-        for choice in quoting.choices(self._fleet().planner, key):
+        for choice in self._choices(key):
             if _is_clear(record.request, choice.offer):
                 self._take(key, choice, Decider.POLICY)
                 return
@@ -80,13 +80,16 @@ class Decisions:
         self._check_pending(key)
         if vehicle is not None and vehicle not in self._state.vehicles:
             raise InputError(f"There is no vehicle {vehicle}")
-        self.note_offers(key)
         holder = self._state.requests[key].vehicle
         if holder is not None and (vehicle in (None, holder) or not self._withdraw(key)):
             self.settle(key, Decider.DISPATCHER)
             return
         planner = self._fleet().planner
-        if choices := quoting.choices(planner, key, vehicle):
+        choices = self._choices(key)
+        if vehicle is not None:
+            own = [choice for choice in choices if choice.offer.vehicle == vehicle]
+            choices = own or quoting.choices(planner, key, vehicle)
+        if choices:
             self._take(key, choices[0], Decider.DISPATCHER)
         elif vehicle is None:
             raise RoutingError(f"{key} cannot be accepted. {quoting.why_not(planner, key)}")
@@ -94,6 +97,13 @@ class Decisions:
             refusals = quoting.quote(planner, key).refusals
             words = next((r.words for r in refusals if r.vehicle == vehicle), "no longer fits")
             raise RoutingError(f"{key} cannot be accepted: {vehicle} {words}")
+
+    def accept_if_it_fits(self, key: str) -> None:
+        """For one of many: fewer offers are compared, and no reason is sought."""
+        if self._state.requests[key].vehicle is not None:
+            self.settle(key, Decider.DISPATCHER)
+        elif choices := self._choices(key, _OFFERS_KEPT):
+            self._take(key, choices[0], Decider.DISPATCHER)
 
     def reject(self, key: str, reason: str, by: Decider = Decider.DISPATCHER) -> None:
         self._check_pending(key)
@@ -125,8 +135,13 @@ class Decisions:
     def note_offers(self, key: str) -> None:
         """Remember, for a pending request's story, what there is to choose from."""
         if self._keeps_offers and self._state.requests[key].vehicle is None:
-            choices = quoting.choices(self._fleet().planner, key, most=_OFFERS_KEPT)
-            self._offers[key] = tuple(_option(choice.offer) for choice in choices)
+            self._choices(key, _OFFERS_KEPT)
+
+    def _choices(self, key: str, most: int = quoting.MOST_OFFERS) -> list[quoting.Choice]:
+        choices = quoting.choices(self._fleet().planner, key, most=most)
+        if self._keeps_offers:
+            self._offers[key] = tuple(_option(choice.offer) for choice in choices[:_OFFERS_KEPT])
+        return choices
 
     def start_countdown(self, key: str) -> None:
         time = max(self._ledger.now, self._state.requests[key].decide_by)

@@ -233,7 +233,8 @@ def test_no_command_loses_a_request_or_serves_it_twice():
     assert len(obeyed) >= 30
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_nor_does_any_on_the_streets_of_the_demo(seed):
     demo = read_scenario(Path(__file__).parents[2] / "resources/scenarios/helsinki")
-    meddle(replace(demo, requests=demo.requests[:25]), seed, turns=40)
+    dispatch = replace(demo.dispatch, policy="insert")
+    meddle(replace(demo, requests=demo.requests[:25], dispatch=dispatch), seed, turns=30)

@@ -52,7 +52,10 @@ def check_vehicle(state: ShiftState, vehicle: Vehicle) -> None:
     for place in filter(None, (vehicle.start, vehicle.end)):
         _check_place(state, place, vehicle.id)
     amounts = [vehicle.capacity, vehicle.max_duration, vehicle.fixed_cost, vehicle.cost_factor]
-    amounts += [vehicle.rest and vehicle.rest.minutes, *dict(vehicle.named_capacities).values()]
+    amounts += [
+        vehicle.rest.minutes if vehicle.rest else None,
+        *dict(vehicle.named_capacities).values(),
+    ]
     if any(amount is not None and amount < 0 for amount in amounts):
         raise InputError(f"{vehicle.id} has a negative capacity, duration or cost")
     if vehicle.speed_factor <= 0:

@@ -1,7 +1,6 @@
 """Taking work, and changing or giving up what has been taken."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from msgspec.structs import replace
 
@@ -75,8 +74,7 @@ def book(dispatcher: Dispatcher, command: commands.Book) -> None:
 def accept_all(dispatcher: Dispatcher, keys: Sequence[str]) -> None:
     pending = _still_pending(dispatcher, keys)
     for key in pending:
-        with suppress(RoutingError):
-            dispatcher.decisions.accept(key, None)
+        dispatcher.decisions.accept_if_it_fits(key)
     if all(key in dispatcher.state.pending for key in pending):
         raise RoutingError("None of these requests fits")
 

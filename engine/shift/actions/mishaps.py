@@ -11,6 +11,7 @@ from engine.shift.actions.moves import take_off
 from engine.shift.actions.repairs import STRICT, note_unassigned, repair
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
+from engine.shift.fleet import route_of
 
 _HOURS = frozenset({Rule.SHIFT_END, Rule.DUTY})
 _LONGEST_MINUTES = 24 * 60
@@ -88,8 +89,8 @@ def break_down(dispatcher: Dispatcher, command: commands.BreakDown) -> None:
     ledger.emit(events.RoutePlanned(ledger.now, vehicle, ()))
     dispatcher.refit()
     dispatcher.drivers.follow(vehicle)
-    for key in dict.fromkeys(stop.request for stop in record.plan):
-        if key is not None and key not in record.aboard:
+    for key in dict.fromkeys(stop.request for stop in route_of(record.plan)):
+        if key not in record.aboard:
             note_unassigned(dispatcher, key, vehicle, Decider.POLICY)
     dispatcher.backlog.place_all()
 

@@ -40,7 +40,7 @@ class Optimiser:
 
     @property
     def share(self) -> float | None:
-        return self._run and self._run.share
+        return None if self._run is None else self._run.share
 
     def start(self, dispatcher: Dispatcher, command: commands.Optimise) -> None:
         if not 0 < command.seconds <= _LONGEST_SECONDS:
