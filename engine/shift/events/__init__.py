@@ -1,0 +1,148 @@
+"""What has happened in a shift. These are stored, so a field may be added but never changed.
+
+Every event has `at`, in minutes from the scenario's start; it never runs backwards.
+"""
+
+from engine.shift.events.base import Decider, Event, Mode
+from engine.shift.events.requests import (
+    DeliveryFailed,
+    LoadStranded,
+    Option,
+    PickupFailed,
+    RequestAccepted,
+    RequestCancelled,
+    RequestChanged,
+    RequestMoved,
+    RequestOverdue,
+    RequestReceived,
+    RequestRejected,
+    RequestReleased,
+    RequestRestored,
+    RequestUnassigned,
+    Undone,
+)
+from engine.shift.events.shift import (
+    CostsChanged,
+    EngineFailed,
+    Mishaps,
+    ModeChanged,
+    SettingsChanged,
+    ShiftBranched,
+    ShiftClosed,
+    ShiftOpened,
+    ShiftResumed,
+    StreetsClosed,
+    TrafficChanged,
+    ZonesChanged,
+)
+from engine.shift.events.vehicles import (
+    BreakOrdered,
+    Move,
+    PlanImproved,
+    PostsChanged,
+    RoutePlanned,
+    StopBegan,
+    StopFinished,
+    VehicleAdded,
+    VehicleArrived,
+    VehicleBrokeDown,
+    VehicleChanged,
+    VehicleDelayed,
+    VehicleDeparted,
+    VehicleDiverted,
+    VehicleOverdue,
+    VehicleRepaired,
+)
+
+__all__ = [
+    "AnyEvent",
+    "BreakOrdered",
+    "CostsChanged",
+    "Decider",
+    "DeliveryFailed",
+    "EngineFailed",
+    "Event",
+    "LoadStranded",
+    "Mishaps",
+    "Mode",
+    "ModeChanged",
+    "Move",
+    "Option",
+    "PickupFailed",
+    "PlanImproved",
+    "PostsChanged",
+    "RequestAccepted",
+    "RequestCancelled",
+    "RequestChanged",
+    "RequestMoved",
+    "RequestOverdue",
+    "RequestReceived",
+    "RequestRejected",
+    "RequestReleased",
+    "RequestRestored",
+    "RequestUnassigned",
+    "RoutePlanned",
+    "SettingsChanged",
+    "ShiftBranched",
+    "ShiftClosed",
+    "ShiftOpened",
+    "ShiftResumed",
+    "StopBegan",
+    "StopFinished",
+    "StreetsClosed",
+    "TrafficChanged",
+    "Undone",
+    "VehicleAdded",
+    "VehicleArrived",
+    "VehicleBrokeDown",
+    "VehicleChanged",
+    "VehicleDelayed",
+    "VehicleDeparted",
+    "VehicleDiverted",
+    "VehicleOverdue",
+    "VehicleRepaired",
+    "ZonesChanged",
+]
+
+AnyEvent = (
+    ShiftOpened
+    | ShiftResumed
+    | ShiftBranched
+    | ShiftClosed
+    | ModeChanged
+    | SettingsChanged
+    | CostsChanged
+    | TrafficChanged
+    | StreetsClosed
+    | ZonesChanged
+    | RequestReceived
+    | RequestChanged
+    | RequestAccepted
+    | RequestRejected
+    | RequestOverdue
+    | RequestMoved
+    | RequestUnassigned
+    | RequestReleased
+    | RequestCancelled
+    | PickupFailed
+    | DeliveryFailed
+    | LoadStranded
+    | Undone
+    | RequestRestored
+    | VehicleAdded
+    | VehicleChanged
+    | VehicleBrokeDown
+    | VehicleRepaired
+    | VehicleDelayed
+    | VehicleOverdue
+    | BreakOrdered
+    | RoutePlanned
+    | PlanImproved
+    | PostsChanged
+    | VehicleDeparted
+    | VehicleDiverted
+    | VehicleArrived
+    | StopBegan
+    | StopFinished
+    | EngineFailed
+)
