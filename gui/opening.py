@@ -1,7 +1,8 @@
 """From a path to a shift that the desk can show. All of this runs off the GUI thread."""
 
+import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,7 +21,8 @@ from engine.storage.base_map import base_map_for
 from engine.storage.log import ShiftLog
 from engine.storage.summary import Condition, summarise
 from engine.travel import Progress, open_travel, places_in
-from gui.folders import new_shift_file
+from gui.folders import new_shift_file, shift_name
+from gui.preferences import Preferences
 from gui.replay.extracts import with_extract
 from gui.replay.player import ReplayPlayer
 
@@ -80,8 +82,8 @@ def started(
     scenario = start.scenario
     log, base_map = new_shift_file(name or scenario.name), base_map_for(scenario, progress)
 
-    def open_log() -> ShiftLog:
-        return ShiftLog.create(log, upcoming=start.upcoming, base_map=base_map)
+    def open_log() -> AbstractContextManager[EventSink]:
+        return _never_lost(ShiftLog.create(log, upcoming=start.upcoming, base_map=base_map))
 
     session = Session(start, open_log, speed=_pace_of(start), paused=paused)
     return Opened(session, log, area=_core(scenario))
@@ -98,7 +100,7 @@ def resumed(path: Path, progress: Progress) -> Opened:
 
     @contextmanager
     def open_log() -> Iterator[EventSink]:
-        with ShiftLog.resume(path) as log:
+        with _never_lost(ShiftLog.resume(path)) as log:
             if log.event_count != state.event_count:
                 raise StorageError(tr("{path} has been written to meanwhile").format(path=path))
             yield log
@@ -129,6 +131,19 @@ def replay_of(path: Path, progress: Progress) -> Opened:
     if condition is Condition.IN_USE:
         player.seek(replay.end)
     return Opened(player, path, area=_core(scenario), base_map=base_map, condition=condition)
+
+
+@contextmanager
+def _never_lost(log: ShiftLog) -> Iterator[ShiftLog]:
+    """If its file is gone when the shift is closed, it is written anew from memory."""
+    with log:
+        try:
+            yield log
+        finally:
+            if not os.path.exists(log.path):  # Unlike `Path.exists`, it never raises.
+                name = tr("{name} rescued").format(name=shift_name(log.path))
+                log.carry_on_in(new_shift_file(name))
+                Preferences().note_recent(log.path)
 
 
 def _core(scenario: Scenario) -> list[Place]:

@@ -15,7 +15,9 @@ from PySide6.QtWidgets import QApplication
 from engine.shift.commands import SetMode, SetPaused, SetSpeed
 from engine.shift.events import Mode
 from gui.main_window import MainWindow
+from tests.replay_shots import take_replay_pictures
 from tests.setup_screenshots import take_setup_pictures
+from tests.shots_of_bad_days import take_bad_day
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 SIZE = (1500, 940)
@@ -70,15 +72,9 @@ def take_pictures(window, folder):
     desk.docks.show_panel("journal")
     desk.docks.show_panel("policy")
     take("policy")
+    take_bad_day(window, take, wait_until)
 
-    window.commands["replay"].trigger()
-    wait_until(lambda: window.desk)
-    desk = window.desk
-    desk.replay_bar.slider.setValue(100 * 60)
-    wait_until(lambda: desk.model.planned)
-    desk.docks.show_panel("requests")
-    desk.model.select_request(next(iter(desk.model.planned)))
-    take("replay")
+    take_replay_pictures(window, folder, wait, wait_until)
 
     window.show_welcome()
     take("welcome")
@@ -96,6 +92,7 @@ def main():
         window.show()
         try:
             take_pictures(window, folder)
+            take_paper_pictures(window, folder, wait, wait_until)
             take_setup_pictures(window, folder, wait, wait_until)
         finally:
             window.close()

@@ -14,6 +14,7 @@ from typing import Any, Literal, get_origin
 from msgspec import Struct, structs
 
 from engine.model import Request, Vehicle, Zone
+from engine.shift import commands
 from engine.shift.events import Decider
 from engine.storage.base_map import BASE_MAP
 from engine.storage.file import Contents, write_copy
@@ -27,7 +28,7 @@ from engine.storage.reading import (
 from engine.storage.rows import pack_requests, rows_of, unpack_requests
 
 #: Fields that hold the program's own words.
-_KEPT = {"policy", "profile", "timezone", "currency", "action"}
+_KEPT = {"policy", "profile", "timezone", "currency"}
 #: Fields that nothing refers to, and that read better empty than with a stand-in.
 _EMPTIED = {
     "receiver",
@@ -92,6 +93,8 @@ class _Disguise:
         if name in _EMPTIED and not isinstance(owner, Zone):  # Vehicles refer to zones by name.
             self._hidden.add(_words(value))
             return ""
+        if name == "action" and isinstance(getattr(commands, value, None), type):
+            return value
         if name == "reason":
             by_engine = getattr(owner, "by", None) in (Decider.POLICY, Decider.CLOCK)
             return value if by_engine and not self._quotes_hidden(value) else "Reason withheld"

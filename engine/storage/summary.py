@@ -15,6 +15,13 @@ from engine.storage.reading import reading
 from engine.storage.rows import unpack_plans
 
 _EVENTS = "SELECT seq, CAST(payload AS BLOB) FROM events ORDER BY seq"
+#: New work, an undo or a branch opens a closed shift again.
+_IS_CLOSED = """
+    SELECT payload GLOB '{"type":"ShiftClosed"*' FROM events
+    WHERE payload GLOB '{"type":"ShiftClosed"*' OR payload GLOB '{"type":"ShiftBranched"*'
+       OR payload GLOB '{"type":"RequestReceived"*' OR payload GLOB '{"type":"RequestRestored"*'
+    ORDER BY seq DESC LIMIT 1
+"""
 
 
 class Condition(StrEnum):
@@ -98,12 +105,7 @@ def _last_event(connection: sqlite3.Connection) -> tuple[int, bytes]:
 def _condition(connection: sqlite3.Connection, path: Path, *, closed: bool) -> Condition:
     if is_being_written(path):
         return Condition.IN_USE
-    # A request that comes in after the close opens the shift again.
-    latest = connection.execute(
-        "SELECT payload GLOB :closing FROM events"
-        " WHERE payload GLOB :closing OR payload GLOB :request ORDER BY seq DESC LIMIT 1",
-        {"closing": '{"type":"ShiftClosed"*', "request": '{"type":"RequestReceived"*'},
-    ).fetchone()
+    latest = connection.execute(_IS_CLOSED).fetchone()
     if latest == (1,):
         return Condition.FINISHED
     return Condition.UNFINISHED if closed else Condition.CRASHED

@@ -28,13 +28,13 @@ def _winding(name: str, text: str, key: str, wind: Callable[[ReplayPlayer], str 
     return Action(name, text, run, (key,), _is_replay, repeats=True)
 
 
-def _what_if(window: "MainWindow") -> None:
+def _what_if(window: "MainWindow", afresh: bool = False) -> None:
     from gui.replay.what_if import WhatIfWindow
 
     if window.desk is not None and (player := player_of(window.desk.model)) is not None:
         player.pause()
         window.desk.model.poll()
-        WhatIfWindow(window, player.replay).bring_up()
+        WhatIfWindow(window, player.replay, afresh).bring_up()
 
 
 def _compare(window: "MainWindow") -> None:
@@ -58,6 +58,12 @@ MENU = Menu(
         _winding("mark_on", tr("Next mark"), "}", lambda player: player.jump(1)),
         None,
         Action("what_if", tr("What if…"), _what_if, ("W",), _is_replay),
+        Action(
+            "decide_again",
+            tr("Decide it otherwise…"),
+            lambda window: _what_if(window, afresh=True),
+            enabled=with_shift(lambda model: player_of(model) and model.selected_request),
+        ),
         Action(
             "compare_branch",
             tr("Compare with the original"),

@@ -72,7 +72,7 @@ class ShiftNews(QObject):
         if trouble:
             text = tr(
                 "Nothing more can be saved, so the shift stands still. {why}. "
-                "Before you close it, carry on in another file, which will hold the whole shift."
+                "Carry on in another file, which will hold the whole shift."
             ).format(why=trouble.rstrip("."))
             self._trouble_banner = Banner(
                 text, "late", buttons=[self._button("carry_on", "primary")]

@@ -32,7 +32,7 @@ class StoryPanel(Panel):
         self.cards = CardList(tr("Story"), padding=5)
         self.cards.placeholder = tr("Select a request to see what became of it, and why.")
         self.cards.can_pick = lambda key: self._player is not None and key[1] is not None
-        self.what_if = ActionButton(actions["what_if"], tr("Decide it otherwise…"))
+        self.what_if = ActionButton(actions["decide_again"])
         self._head = surface(
             "panel", row(self.title, STRETCH, self.status, margins=(12, 10, 12, 4))
         )

@@ -37,9 +37,9 @@ class ReplayBar(QFrame):
             self.steps[name] = Button("", action.trigger, role="quiet", symbol=symbol, tip=tip)
         #: The latest event, while the replay stands still.
         self.caption = ShortLabel(size=12)
-        self.caption.setFixedWidth(280)
+        self.caption.setFixedWidth(250)
         self.what_if = Button(tr("What if…"), actions["what_if"].trigger, symbol="source-branch")
-        self.resume = Button(tr("Resume the shift"), actions["resume"].trigger)
+        self.resume = Button(tr("Resume"), actions["resume"].trigger, tip=tr("Go on from its end"))
         start = Label(model.words.clock(player.replay.start), "muted", 12)
         end = Label(model.words.clock(player.replay.end), "muted", 12)
         steps = row(*self.steps.values(), gap=0)

@@ -12,10 +12,11 @@ from gui.preferences import Preferences
 
 
 class MissingExtractError(InputError):
-    def __init__(self, recorded: str) -> None:
+    def __init__(self, recorded: str, key: str) -> None:
         text = tr("To go on from a shift on roads takes its map extract, and {path} is not there.")
         super().__init__(text.format(path=recorded))
-        self.recorded = recorded
+        #: The preference in which to note where it is.
+        self.key = key
 
 
 def with_extract(scenario: Scenario, log: Path) -> Scenario:
@@ -24,16 +25,11 @@ def with_extract(scenario: Scenario, log: Path) -> Scenario:
     if scenario.travel.kind != "roads" or recorded is None:
         return scenario
     name = PureWindowsPath(recorded).name  # It splits at both kinds of slash.
-    chosen = Path(Preferences().text(_key(recorded)))
+    # A copy without names has a stand-in for the path, which other such copies share.
+    subject = recorded if name != recorded else str(log)
+    key = f"extracts/{hashlib.sha256(subject.encode(errors='replace')).hexdigest()[:16]}"
+    chosen = Path(Preferences().text(key))
     for path in (Path(recorded), chosen, log.parent / name, resources.DEMO / name):
         if path.is_file():
             return replace(scenario, travel=replace(scenario.travel, map=str(path)))
-    raise MissingExtractError(recorded)
-
-
-def note_extract(preferences: Preferences, recorded: str, found: Path) -> None:
-    preferences.remember(_key(recorded), str(found.resolve()))
-
-
-def _key(recorded: str) -> str:
-    return f"extracts/{hashlib.sha256(recorded.encode(errors='replace')).hexdigest()[:16]}"
+    raise MissingExtractError(recorded, key)

@@ -17,7 +17,7 @@ from engine.travel import Progress
 from gui.background import Job
 from gui.folders import new_shift_file, shift_name
 from gui.opening import Opened, replay_of
-from gui.replay.extracts import MissingExtractError, note_extract
+from gui.replay.extracts import MissingExtractError
 from gui.setup.homes import note_origin, origin_of
 from gui.widgets.buttons import Button
 
@@ -61,7 +61,7 @@ def extract_button(
         except FleetdeskError as error:
             window.toast.tell(str(error), True)
         else:
-            note_extract(window.preferences, missing.recorded, Path(name))
+            window.preferences.remember(missing.key, name)
             then()
 
     def ask() -> None:

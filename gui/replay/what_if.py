@@ -32,7 +32,8 @@ _AS_IT_WAS, _AFRESH, _REJECT, _FIRST_VEHICLE = range(4)
 
 
 class WhatIfWindow(SideWindow):
-    def __init__(self, main: "MainWindow", replay: Replay) -> None:
+    def __init__(self, main: "MainWindow", replay: Replay, afresh: bool) -> None:
+        """`afresh` begins with the selected request to be decided again."""
         super().__init__(main, tr("What if"), QSize(740, 560))
         assert main.desk is not None
         model = main.desk.model
@@ -65,6 +66,8 @@ class WhatIfWindow(SideWindow):
         self._job: Job | None = None
         model.destroyed.connect(self.close)
         self._lay_out()
+        if afresh and self._undecided is not None:
+            self.decision.setCurrentIndex(_AFRESH)
         self._show_moment()
 
     def _make_decision(self) -> QComboBox:

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import multiprocessing
 import random
 import statistics
 import tempfile
@@ -22,7 +23,11 @@ from engine.storage import open_replay
 from engine.storage.log import ShiftLog, read_events
 from engine.studies.simulate import simulate
 from tests.storage.shifts import steps
-from tests.storage.writer import confirmed_before_a_kill, history
+from tests.storage.writer import history, write_on
+
+# A fork server, where there is one, spares each of the doomed processes its imports.
+_CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
+PROCESSES = multiprocessing.get_context("forkserver" if _CAN_FORK else "spawn")
 
 
 def pooling_shift(requests):
@@ -50,15 +55,19 @@ def seconds(work, *arguments):
     return time.perf_counter() - began
 
 
-def long_shift(path, requests):
+def write_long_shift(path, requests):
     scenario = pooling_shift(requests)
     with ShiftLog.create(path, batched=True, upcoming=scenario.requests) as log:
-        count = simulate(scenario, sink=log).event_count
-    size = path.stat().st_size / 1e6
-    yield f"File of {requests:,} requests ({count:,} events)", "150 MB", f"{size:.0f} MB"
+        simulate(scenario, sink=log)
+
+
+def long_shift(path):
     began = time.perf_counter()
     replay = open_replay(path)
-    yield "Opening it", "3 s", f"{time.perf_counter() - began:.1f} s"
+    opening, final = time.perf_counter() - began, replay.final
+    what = f"File of {final.figures.requests:,} requests ({final.event_count:,} events)"
+    yield what, "150 MB", f"{path.stat().st_size / 1e6:.0f} MB"
+    yield "Opening it", "3 s", f"{opening:.1f} s"
     chance = random.Random(0)
     slowest = max(seconds(replay.at, chance.uniform(replay.start, replay.end)) for _ in range(100))
     yield "Slowest of 100 seeks", "200 ms", f"{1000 * slowest:.0f} ms"
@@ -68,6 +77,23 @@ def synced_decisions(path):
     with ShiftLog.create(path) as log:
         median = statistics.median(seconds(log.append, step) for step in steps(100))
     yield "A synced decision, median", "10 ms", f"{1000 * median:.2f} ms"
+
+
+def write_and_count(path, confirmed):
+    write_on(path, lambda count: setattr(confirmed, "value", count))
+
+
+def confirmed_before_a_kill(path, seconds):
+    confirmed = PROCESSES.RawValue("q", -1)
+    process = PROCESSES.Process(target=write_and_count, args=(path, confirmed))
+    process.start()
+    while confirmed.value < 0 and process.is_alive():
+        time.sleep(0.001)
+    time.sleep(seconds)
+    assert process.is_alive(), "The writer failed by itself"
+    process.kill()
+    process.join()
+    return confirmed.value
 
 
 def kills(folder, count):
@@ -90,13 +116,16 @@ def main():
     # Not in the system's temporary folder, which may be memory, where a sync costs nothing.
     with tempfile.TemporaryDirectory(dir=Path.home(), prefix="fleetdesk-") as name:
         folder = Path(name)
-        for part in (
-            long_shift(folder / "long.shift", options.requests),
-            synced_decisions(folder / "live.shift"),
-            kills(folder, options.kills),
-        ):
-            for row in part:
-                print(f"| {' | '.join(row)} |", flush=True)
+        PROCESSES.set_forkserver_preload(["tests.benchmarks.log", "sqlite_utils"])
+        # Neither of these two is timed, so they run side by side.
+        long = folder / "long.shift"
+        simulation = PROCESSES.Process(target=write_long_shift, args=(long, options.requests))
+        simulation.start()
+        killed = list(kills(folder, options.kills))
+        simulation.join()
+        assert simulation.exitcode == 0, "The simulation failed"
+        for row in (*long_shift(long), *synced_decisions(folder / "live.shift"), *killed):
+            print(f"| {' | '.join(row)} |")
 
 
 if __name__ == "__main__":

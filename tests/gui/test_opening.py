@@ -17,7 +17,9 @@ from gui import theme
 from gui.desk_model import Kind
 from gui.folders import error_log
 from gui.pages.welcome import WelcomePage
+from gui.replay.what_if import WhatIfWindow
 from tests.gui.driver import REQUESTS, words_in, write_scenario
+from tests.gui.past_shifts import choose
 
 
 def test_the_demo_opens_from_the_welcome_page_with_requests_to_decide(user):
@@ -153,8 +155,11 @@ def test_each_example_opens_from_the_welcome_page_and_takes_work(user, example):
     assert not user.model.failure
 
 
-def test_a_shift_on_roads_is_replayed_without_its_extract(user, tmp_path):
+def test_a_shift_on_roads_is_replayed_without_its_extract_but_a_branch_asks_for_it(user, tmp_path):
     folder = shutil.copytree(resources.DEMO, tmp_path / "copy")
+    (folder / "helsinki.osm.pbf").rename(folder / "town.osm.pbf")  # Or the demo's would be found.
+    settings = folder / "scenario.toml"
+    settings.write_text(settings.read_text("utf-8").replace("helsinki.osm", "town.osm"), "utf-8")
     user.open(folder)
     user.accept("R-101")
     log = user.desk.log
@@ -165,4 +170,15 @@ def test_a_shift_on_roads_is_replayed_without_its_extract(user, tmp_path):
     user.until(lambda: user.model.planned)
     user.model.select_request("R-101")
     assert user.model.travel is None
+    user.desk.docks.show_panel("details")
     assert "Kalevankatu 9" in words_in(user.panel("details").cards)
+
+    user.click(user.desk.replay_bar.what_if)
+    form = user.window.findChild(WhatIfWindow)
+    user.click(form.by_hand)
+    user.until(lambda: form.remedy)
+    assert "town.osm.pbf is not there" in form.status.text()
+    user.click(form.remedy)
+    choose(user, resources.DEMO / "helsinki.osm.pbf")
+    user.until(lambda: user.desk and user.model.kind is Kind.PRACTICE)
+    assert user.record("R-101").status is Status.ACCEPTED

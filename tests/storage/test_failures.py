@@ -20,23 +20,11 @@ from engine.storage import (
 from engine.storage.log import ShiftLog, read_events
 from engine.storage.recovery import recover
 from engine.storage.summary import Condition, summarise
+from tests.storage.full_disk import room_for
 from tests.storage.shifts import OPENING, flat, request, steps, write
 from tests.storage.writer import confirmed_before_a_kill, history, writing
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX files and limits")
-
-
-@contextmanager
-def room_for(size):
-    """The system refuses to grow any file beyond `size`, as a full disk does."""
-    import resource
-
-    before = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, before)
 
 
 @contextmanager

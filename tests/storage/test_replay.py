@@ -4,13 +4,14 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from engine.model import Status, StorageError
 from engine.shift import events
-from engine.shift.events import Decider
+from engine.shift.events import Decider, Option
 from engine.shift.replay import Mark, MarkKind, Page, Replay
 from engine.shift.state import ShiftState
-from engine.storage import BASE_MAP, open_replay, reading
+from engine.storage import BASE_MAP, checkpoints, open_replay, reading
 from engine.storage.log import ShiftLog
 from engine.studies.simulate import simulate
 from tests.storage.real_shifts import Recorder, busy_day
@@ -44,11 +45,12 @@ def test_replay_to_any_event_equals_the_live_state(tmp_path_factory, seed, block
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(ShiftState, "apply", watched)
         simulate(busy_day(seed), seed=seed, sink=recorder)
-    with ShiftLog.create(path, batched=batched) as log:
-        for first in range(0, len(recorder.events), 7):
-            log.append(recorder.events[first : first + 7])
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(reading, "BLOCK", block)
+        patch.setattr(checkpoints, "_WORTH_IT", 0)
+        with ShiftLog.create(path, batched=batched) as log:
+            for first in range(0, len(recorder.events), 7):
+                log.append(recorder.events[first : first + 7])
         replay = open_replay(path)
 
     assert len(live) == len(recorder.events) - 1 > 100
@@ -88,6 +90,33 @@ def test_rejections_lateness_and_overrides_are_marked():
         Mark(20, MarkKind.REJECTION, "r2"),
         Mark(30, MarkKind.OVERRIDE, "r3"),
     )
+
+
+def test_taking_the_best_offer_is_no_override():
+    day = flat(served(request(1), Decider.DISPATCHER))
+    taken = next(event.vehicle for event in day if type(event) is events.RequestAccepted)
+    offers = (Option("Another", 1.0, 11.0, 13.0), Option(taken, 2.0, 11.0, 13.0))
+
+    def marks_with(offers):
+        told = [replace(e, offers=offers) if type(e) is events.RequestAccepted else e for e in day]
+        return [mark.kind for mark in replay_of([OPENING, told]).marks]
+
+    assert marks_with(offers) == [MarkKind.OVERRIDE]
+    assert marks_with(offers[::-1]) == []
+
+
+def test_any_event_is_found_by_its_number():
+    day = flat(steps(5))
+    replay = replay_of(steps(5))
+    assert [replay.event(number) for number in range(1, len(day) + 1)] == day == replay.all_events()
+
+
+def test_a_request_decided_as_it_came_is_undecided_just_after_it_came():
+    replay = replay_of(steps(3))
+    moment = replay.undecided("r2")
+    assert (moment.now, list(moment.state.pending)) == (20, ["r2"])
+    assert moment.state.requests["r2"].vehicle is None
+    assert replay.undecided("unknown") is None
 
 
 def test_a_story_holds_the_events_of_one_request():

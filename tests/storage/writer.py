@@ -42,19 +42,19 @@ def history(count):
     return events
 
 
-def main(path):
+def write_on(path, confirm):
     sys.modules["pandas"] = None  # Optional to sqlite-utils, and most of the time to start.
     import sqlite_utils  # noqa: F401  So that kills fall on the writing, not on an import.
 
-    print(0, flush=True)
+    confirm(0)
     with ShiftLog.resume(path) if path.exists() else ShiftLog.create(path) as log:
         stored, count = len(read_events(path)), 0
         for step in steps(REQUESTS):
             count += len(step)
             if count > stored:
                 log.append(step)
-                print(count, flush=True)
+                confirm(count)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    write_on(Path(sys.argv[1]), lambda count: print(count, flush=True))

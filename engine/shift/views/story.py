@@ -162,5 +162,5 @@ def _end(
 def _slip(minutes: float) -> str:
     if abs(minutes) < _NOTICEABLE:
         return tr("kept")
-    text = tr("{time} later") if minutes > 0 else tr("{time} sooner")
+    text = tr("came {time} later") if minutes > 0 else tr("came {time} sooner")
     return text.format(time=duration(abs(minutes)))
