@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 from engine.shift.commands import SetMode, SetPaused, SetSpeed
 from engine.shift.events import Mode
 from gui.main_window import MainWindow
+from tests.paper_screenshots import take_paper_pictures
 from tests.replay_shots import take_replay_pictures
 from tests.setup_screenshots import take_setup_pictures
 from tests.shots_of_bad_days import take_bad_day

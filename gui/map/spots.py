@@ -83,7 +83,7 @@ def _paint_signs(
     painter.setPen(pen(colours.map_halo, 1))
     painter.setBrush(QColor(getattr(colours, layer.tone)))
     outline = QPolygonF([QPointF(*corner) for corner in _OUTLINES.get(layer.sign, ())])
-    for x, y in pixels.tolist():
+    for x, y in pixels:
         if outline.isEmpty():
             painter.drawEllipse(QPointF(x, y), 4, 4)
         else:

@@ -75,12 +75,7 @@ def outcomes_on(ground: Ground, report: Report) -> list[Spots]:
     late = [trip.record for trip in report.trips if trip.late]
     lost = [r for r in records if not r.status.is_open and r.status is not Status.SERVED]
     return [
-        Spots(
-            name,
-            ground.points(record.origin or record.request.first.place for record in group),
-            tone,
-            sign,
-        )
+        Spots(name, ground.points(r.origin or r.request.first.place for r in group), tone, sign)
         for name, group, tone, sign in (
             (tr("On time"), on_time, "accent", "●"),
             (tr("Late"), late, "at_risk", "■"),

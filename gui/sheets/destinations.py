@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from gui.main_window import MainWindow
 
 #: Between two batches the engine attends to the shift, and the user may cancel.
-_BATCH = 200
+_BATCH = 100
+#: Those that are received later need no decision yet, and so go in many times as quickly.
+_LATER_BATCH = 5000
 
 
 class Delta(NamedTuple):
@@ -56,7 +58,7 @@ class Destination:
         return {}
 
     def delta(self, reading: Reading) -> Delta:
-        known, rows = self.known(reading), (*reading.requests, *reading.vehicles)
+        known, rows = self.known(reading), reading.requests or reading.vehicles
         new = [each for each in rows if each.id not in known]
         return Delta(new, [each for each in rows if known.get(each.id, each) != each])
 
@@ -102,7 +104,7 @@ class Caller(Destination):
         return self._taken
 
     def show_stored(self, reading: Reading) -> None:
-        self._taken = {each.id: each for each in (*reading.requests, *reading.vehicles)}
+        self._taken = {each.id: each for each in reading.requests or reading.vehicles}
         self._take(reading)
 
 
@@ -152,7 +154,7 @@ class Shift(Destination):
         state = snapshot.state
         new: list[Any] = []
         changed: list[Any] = []
-        too_late = []
+        too_late: list[Request] = []
         for vehicle in reading.vehicles:
             if (was := state.vehicles.get(vehicle.id)) is None:
                 new.append(vehicle)
@@ -173,8 +175,11 @@ class Shift(Destination):
         if reading.vehicles:
             commands = [*map(AddVehicle, new), *map(EditVehicle, changed)]
         else:
-            rows = (*new, *changed)
-            commands = [Submit(rows[at : at + _BATCH]) for at in range(0, len(rows), _BATCH)]
+            rows, now = (*new, *changed), self.now
+            commands = [
+                *_submitting([each for each in rows if each.received <= now], _BATCH),
+                *_submitting([each for each in rows if each.received > now], _LATER_BATCH),
+            ]
         refusals = []
         for at, command in enumerate(commands):
             progress(tr("Adding"), at / len(commands))
@@ -189,9 +194,14 @@ class Shift(Destination):
         except FleetdeskError as error:
             if len(requests) < 2:
                 return [str(error)]
-            return [why for request in requests for why in self._send(Submit((request,)))]
+            halves = _submitting(requests, (len(requests) + 1) // 2)
+            return [why for half in halves for why in self._send(half)]
         self._sent.update((request.id, request) for request in requests)
         return []
+
+
+def _submitting(requests: Sequence[Request], size: int) -> list[Submit]:
+    return [Submit(tuple(requests[at : at + size])) for at in range(0, len(requests), size)]
 
 
 def _differs(request: Request, known: Request) -> bool:

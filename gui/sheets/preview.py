@@ -146,7 +146,7 @@ class Preview(TitledWindow):
     # Reading
 
     def _open(self) -> None:
-        subject = self._destination.subject or (self.sheet and self.sheet.subject)
+        subject = self._destination.subject or (self.sheet.subject if self.sheet else None)
         encoding, self.findings = self.kinds.encoding.currentData(), None
         self._run(partial(open_sheet, self._origin, subject, encoding), self._show_new_sheet)
 
@@ -180,6 +180,7 @@ class Preview(TitledWindow):
         self.map.show_spots(findings.setting, findings.spots)
         hint = tr(". Click a problem to correct it.") if findings.causes else ""
         if obstacle := self._destination.obstacle:
+            self.about.setText(findings.summary)
             self._tell(Line(obstacle, "at_risk"))
         else:
             self._tell(Line(findings.summary + hint, "text"))

@@ -11,11 +11,11 @@ from tests.gui.driver import SETTINGS, write_scenario
 from tests.gui.paper import choose_file, pages_of, save_as, shown
 
 CTRL = Qt.KeyboardModifier.ControlModifier
+VAN = "id,start_x,start_y,driver\nVan,0,0,Day driver\n"
 LONG_NOTE = " ".join(f"word{number}" for number in range(400))
 
 
-def played(folder, requests, settings=SETTINGS):
-    vehicles = "id,start_x,start_y,driver\nVan,0,0,Day driver\n"
+def played(folder, requests, settings=SETTINGS, vehicles=VAN):
     scenario = read_scenario(write_scenario(folder, requests, vehicles, settings))
     with ShiftLog.create(folder.with_suffix(".shift"), batched=True) as log:
         simulate(scenario, sink=log)
@@ -114,3 +114,16 @@ def test_shifts_are_compared_and_each_account_is_billed_on_its_own_page(user, tm
     save_as(user, tmp_path / "bills.pdf")
     bakery, clinic = pages_of(tmp_path / "bills.pdf")
     assert "Total €25.50" in bakery and "Clinic" not in bakery and "Total €20.00" in clinic
+
+
+def test_a_break_on_a_run_sheet_ends_when_it_is_over_and_not_when_the_next_drive_begins(
+    user, tmp_path
+):
+    requests = "id,pickup_x,pickup_y,pickup_earliest\nA,1,0,08:00\nB,2,0,15:00\n"
+    vehicles = (
+        "id,start_x,start_y,break_earliest,break_latest,break_minutes\nV,0,0,11:00,11:00,30\n"
+    )
+    replay_at_its_end(user, played(tmp_path / "day", requests, vehicles=vehicles))
+    user.window.commands["export_run_sheets_pdf"].trigger()
+    save_as(user, tmp_path / "run.pdf")
+    assert "11:00 until 11:30" in pages_of(tmp_path / "run.pdf")[0]

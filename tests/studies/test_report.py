@@ -99,6 +99,7 @@ def test_rejections_with_one_cause_share_a_row(state):
         ("Serving it would cost €9.10, and it earns €4.00", "policy", "It would cost more than it"),
         ("Every vehicle is full. It fits if it may be 3 min later", "policy", "Every vehicle is"),
         ("It does not fit Van: 2, to which it is pinned", "policy", "It does not fit the vehicle"),
+        ("No vehicle fits: Van 3 is full until 14:55", "dispatcher", "No vehicle fits"),
         ("unpaid: March", "dispatcher", "Unpaid: March"),
     ],
 )

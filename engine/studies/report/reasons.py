@@ -8,6 +8,8 @@ from engine.shift.views.language import tr
 
 #: The engine's reasons begin with the cause; particulars and a remedy follow a colon or a stop.
 _PARTICULARS = re.compile(r": |\. (?=It )")
+#: A dispatcher who rejects what cannot be served passes on the engine's reason.
+_ENGINES_WORDS = re.compile(r"No vehicle|Every vehicle|It is (too big|outside)|It does not|Serving")
 _CAUSES = (
     (re.compile(r"Serving it would cost"), tr("It would cost more than it earns")),
     (re.compile(r"It does not fit .* pinned"), tr("It does not fit the vehicle it is pinned to")),
@@ -21,7 +23,7 @@ def cause_of(record: RequestRecord) -> str:
     reason = " ".join(record.reason.split()).rstrip(".")
     if not reason:
         return tr("No reason was given")
-    if record.decided_by is Decider.DISPATCHER:
+    if record.decided_by is Decider.DISPATCHER and not _ENGINES_WORDS.match(reason):
         return reason[0].upper() + reason[1:]
     for pattern, cause in _CAUSES:
         if pattern.match(reason):
