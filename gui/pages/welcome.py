@@ -1,6 +1,5 @@
 """The first page: the demo, your own fleets, the examples and recent shifts."""
 
-import tomllib
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from pathlib import Path
@@ -15,7 +14,7 @@ from engine.shift.views.wording import joined
 from gui.actions.action import Actions
 from gui.folders import shift_name
 from gui.replay.resuming import standing_of
-from gui.setup.homes import SETTINGS_FILE, TRAVEL_NAMES, own_scenarios
+from gui.setup.homes import SETTINGS_FILE, own_scenarios, title_of
 from gui.theme.style import ICONS
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, Part, column, row, surface
@@ -109,14 +108,14 @@ class WelcomePage(QScrollArea):
         )
 
     def _fleet(self, folder: Path) -> Entry:
-        name, travel, _ = _title_of(folder)
+        name, travel, _ = title_of(folder)
         about = joined(travel, "" if folder.name == name else folder.name)
         entry = Entry("truck-outline", name, about, lambda: self._show_scenario(folder))
         entry.setToolTip(plain_tip(str(folder)))
         return entry
 
     def _example(self, folder: Path) -> Entry:
-        name, travel, policy = _title_of(folder)
+        name, travel, policy = title_of(folder)
         about = joined(travel, policy)
         entry = Entry("play-circle-outline", name, about, lambda: self._open_path(folder))
         options = Button(
@@ -174,14 +173,3 @@ def _evenly(*parts: Part) -> Part:
     for at in range(layout.count()):
         layout.setStretch(at, 1)
     return layout
-
-
-def _title_of(folder: Path) -> tuple[str, str, str]:
-    """A scenario's name, kind of travel and policy. A fault in it is told when it is opened."""
-    try:
-        settings = tomllib.loads((folder / SETTINGS_FILE).read_text(encoding="utf-8-sig"))
-        travel = TRAVEL_NAMES[settings["travel"]["kind"]]
-        policy = settings.get("dispatch", {}).get("policy", "auto")
-    except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return folder.name, "", ""
-    return str(settings.get("name", folder.name)), travel, str(policy)

@@ -12,7 +12,14 @@ from engine.shift.commands import Submit
 from engine.shift.views.language import tr
 from gui.background import Job
 from gui.desk_model import Kind
-from gui.setup.homes import diary_of, note_live_shift, origin_of
+from gui.setup.homes import (
+    diary_of,
+    note_live_shift,
+    note_origin,
+    origin_of,
+    own_scenarios,
+    title_of,
+)
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -24,10 +31,28 @@ def attend(window: "MainWindow") -> None:
     """For a shift that has just been opened."""
     assert window.desk is not None
     model, log = window.desk.model, window.desk.log
-    if model.kind is Kind.LIVE and (folder := origin_of(window.preferences, log)):
-        note_live_shift(window.preferences, folder, model.words.calendar.local(0).date(), log)
-    if model.kind is not Kind.REPLAY:
-        DiaryFeed(window, log)
+    if model.kind is Kind.REPLAY:
+        return
+    desk, preferences, noted = window.desk, window.preferences, set()
+    folder = origin_of(preferences, log) or _namesake(model.state.scenario.name)
+
+    def note_log() -> None:
+        """Again if the shift carries on in another file."""
+        if folder is not None and desk.log not in noted:
+            noted.add(desk.log)
+            note_origin(preferences, desk.log, folder)
+            if model.kind is Kind.LIVE:
+                note_live_shift(preferences, folder, model.words.calendar.local(0).date(), desk.log)
+
+    note_log()
+    model.ticked.connect(note_log)
+    DiaryFeed(window, log)
+
+
+def _namesake(name: str) -> Path | None:
+    """A log that was moved or recovered is known to its scenario by name alone."""
+    found = [folder for folder in own_scenarios() if title_of(folder)[0] == name]
+    return found[0] if len(found) == 1 else None
 
 
 class DiaryFeed(QObject):

@@ -71,6 +71,7 @@ class ScenarioEditor(SideWindow):
 
         loading = LoadingPage(folder.name, self._discard)
         self._stack.addWidget(loading)
+        self.setFocus()
         job = self._run(lambda progress: Source.open(folder, progress), self._show_problem)
         job.progressed.connect(loading.show_progress)
 
@@ -107,6 +108,7 @@ class ScenarioEditor(SideWindow):
         for section in self.sections.values():
             section.edited.connect(lambda section=section: self._note_edit(section))
         self._turn_to(self._chosen)
+        self.setFocus()
         if not was_saved:
             copied = tr("This scenario comes with Fleetdesk, so your changes are saved as a copy.")
             self._tell(Line(copied if is_bundled(self.folder) else ""))

@@ -113,8 +113,10 @@ def start_next_day(window: "MainWindow") -> None:
         return
 
     def work(progress: Progress) -> opening.Opened:
-        begin = starts.live if is_live else starts.practice
-        return opening.started(begin(next_day(state), state.mode), progress)
+        scenario = next_day(state)
+        if is_live:
+            return opening.started(starts.live(scenario, state.mode), progress)
+        return opening.started(starts.practice(scenario, state.mode, state.mishaps), progress)
 
     window.launch(state.scenario.name, work, folder)
 

@@ -54,6 +54,14 @@ def test_a_change_that_would_break_the_scenario_leaves_the_folder_as_it_was(tmp_
     assert contents(tmp_path) == before
 
 
+def test_a_fleet_that_was_changed_elsewhere_meanwhile_is_not_overwritten(tmp_path):
+    source = source_in(tmp_path)
+    (tmp_path / "vehicles.csv").write_text(VEHICLES + "C;2;2;10:00;\n")
+    with pytest.raises(InputError, match="changed meanwhile"):
+        source.save(Changes(vehicles=source.scenario.vehicles[1:]))
+    assert len(Source.open(tmp_path).scenario.vehicles) == 3
+
+
 def test_a_vehicle_that_starts_earlier_moves_the_start_and_no_other_time(tmp_path):
     source = source_in(tmp_path)
     a, b = source.scenario.vehicles

@@ -12,10 +12,12 @@ from engine.formats.scenario import read_scenario
 from engine.model import Break, Calendar, Place, Rates, Request, RushHour, Task, Vehicle
 from engine.shift.commands import AddVehicle, Submit
 from gui.desk_model import Kind
+from gui.pages.message import ProblemPage
 from gui.setup.diary_window import DiaryWindow, Occasion
 from gui.setup.editor import ScenarioEditor
-from gui.setup.homes import diary_for, own_scenarios
+from gui.setup.homes import diary_for, diary_of, own_scenarios
 from gui.setup.start_page import StartPage
+from gui.sheets.preview import Preview
 from tests.gui.driver import OPENING_MS, words_in, write_scenario
 
 ZONE = "Europe/Berlin"
@@ -50,7 +52,8 @@ def open_folder(user, folder):
 def open_editor(user):
     user.click(start_page(user).edit)
     editor = user.window.findChild(ScenarioEditor)
-    user.until(lambda: editor.sections, OPENING_MS)
+    user.until(lambda: editor.sections or editor.findChild(ProblemPage), OPENING_MS)
+    assert editor.sections, editor.findChild(ProblemPage).message.text()
     return editor
 
 
@@ -61,7 +64,9 @@ def turn_to(user, editor, name):
 
 def save(user, editor):
     user.click(editor.save)
-    user.until(lambda: editor.status.text().startswith(("Saved", "Not saved")), OPENING_MS)
+    user.until(
+        lambda: editor.status.text().startswith(("Saved", "Not saved.", "Not saved:")), OPENING_MS
+    )
     assert editor.status.text().startswith("Saved"), editor.status.text()
     return read_scenario(editor.folder)
 
@@ -193,6 +198,24 @@ def test_every_column_of_a_vehicle_is_edited_and_the_requests_are_left_alone(use
     assert (folder / "requests.csv").read_bytes() == requests
 
 
+def test_a_vehicles_place_is_picked_on_the_map_or_read_from_a_sheet(user, town, tmp_path):
+    open_folder(user, town)
+    editor = open_editor(user)
+    fleet = editor.sections["fleet"]
+    end = fleet.form.fields["end"]
+    user.click(end.pick)
+    user.click(end.map.view.canvas.viewport())
+    (sheet := tmp_path / "more.csv").write_text("id,start_x,start_y\nFar,7,7\nNew,8,8\n")
+    user.click(fleet.read_sheet)
+    choose_file(user, sheet)
+    user.until(lambda: user.window.findChild(Preview))
+    user.click(user.window.findChild(Preview).add)
+    user.until(lambda: len(fleet.vehicles) == 4)
+    near, far, _, new = save(user, editor).vehicles
+    assert near.end.x == pytest.approx(5, abs=0.1)
+    assert (far.start.x, new.id) == (7, "New")
+
+
 def test_a_fault_shows_beside_its_field_and_nothing_is_saved_or_dropped_unasked(user, town):
     before = read_scenario(town)
     open_folder(user, town)
@@ -299,6 +322,17 @@ def test_work_left_after_tomorrow_was_opened_early_is_carried_over_once_on_resum
     user.until(lambda: len(user.model.state.requests) == 2)
     assert user.record(f"R1 ({today():%d %b})").request.first.place.x == 9
     assert not go_to_tomorrow().carry_over.isVisible()
+
+
+def test_a_practice_shift_goes_on_to_the_next_day_with_a_diary_apart(dispatcher, tmp_path):
+    calendar = dispatcher.model.words.calendar
+    diary_of(dispatcher.window).book(Request("R", Task(Place(x=1, y=0), 25 * 60)), calendar)
+    dispatcher.window.commands["next_day"].trigger()
+    dispatcher.until_open()
+    dispatcher.until(lambda: {*dispatcher.model.state.requests} >= {"R1", "R2", "B1"})
+    assert dispatcher.model.state.scenario.start == datetime(2026, 3, 3, 8)
+    assert dispatcher.record("B1").request.first.earliest == 60
+    assert diary_for(tmp_path / "town").bookings() == []
 
 
 def test_the_diary_lists_skips_and_deletes_bookings(user, town):

@@ -52,6 +52,11 @@ class Source(Struct, frozen=True):
     def save(self, changes: Changes) -> "Source":
         """If the outcome would not be a valid scenario, the folder is left as it was."""
         folder, settings = self.folder, dict(changes.settings)
+        if (
+            changes.vehicles is not None
+            and read_scenario(folder).vehicles != self.scenario.vehicles
+        ):
+            raise InputError(f"The fleet in {folder} has changed meanwhile; open it again")
         files: dict[Path, str] = {}
         lead = -min([0.0, *(vehicle.shift_start for vehicle in changes.vehicles or ())])
         if lead:
@@ -73,7 +78,7 @@ class Source(Struct, frozen=True):
             for path, text in files.items():
                 write_text(path, text)
             saved = Source.open(folder)
-            if lead and _moments(saved.scenario, lead) != _moments(self.scenario, 0.0):
+            if lead and not saved._keeps_the_times_of(self.scenario, lead):
                 raise InputError(
                     f"No vehicle can start before {self.scenario.calendar.clock(0)}, as the times "
                     "of this scenario's requests or rush hours are counted from then"
@@ -87,6 +92,12 @@ class Source(Struct, frozen=True):
                     shutil.copyfile(file, draft / file.name)
             Source(draft, self.scenario, self.document).save(changes)
         return Source.open(folder)
+
+    def _keeps_the_times_of(self, before: Scenario, lead: float) -> bool:
+        """Though it starts `lead` minutes earlier."""
+        periods = self.document["travel"].get("rush_hours", ())
+        in_minutes = any(isinstance(period["from"], int | float) for period in periods)
+        return not in_minutes and _moments(self.scenario, lead) == _moments(before, 0.0)
 
     def _fleet_text(self, changes: Changes, settings: dict[str, Any]) -> str:
         """`[fleet]` stays for as long as the vehicles that it makes are untouched."""
@@ -157,8 +168,8 @@ def _later(vehicle: Vehicle, minutes: float) -> Vehicle:
 
 
 def _moments(scenario: Scenario, after: float) -> list[datetime]:
-    """The times of its requests and rush hours that lie after a minute, by the clock."""
-    minutes: list[float | None] = [hour.end for hour in scenario.travel.rush_hours]
+    """The times of its requests that lie after a minute, by the clock."""
+    minutes: list[float | None] = []
     for request in scenario.requests:
         first, last = request.first, request.last
         minutes += [request.due, first.earliest, first.latest, last.earliest, last.latest]
