@@ -11,7 +11,8 @@ from engine.shift.records import Figures, Halt, RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
 
 if TYPE_CHECKING:
-    _RecordRow = _HaltRow = tuple[Any, ...]
+    _RecordRow = tuple[Any, ...]
+    _HaltRow = tuple[Any, ...]
     _AnyEvent = Event
 else:
     # Rows, since there are so many. A record's leaves out its request, which seldom changes.

@@ -44,6 +44,11 @@ def _compare(window: "MainWindow") -> None:
         compare_by_hand(window, original, window.desk.model.snapshot)
 
 
+def _resume(window: "MainWindow") -> None:
+    if window.desk is not None:
+        resume(window, window.desk.log)
+
+
 def _can_resume(window: "MainWindow") -> bool:
     desk = window.desk
     return desk is not None and (desk.opened.can_resume or bool(desk.model.snapshot.failure))
@@ -74,7 +79,7 @@ MENU = Menu(
         Action(
             "resume",
             tr("Resume the shift"),
-            lambda window: window.desk and resume(window, window.desk.log),
+            _resume,
             enabled=_can_resume,
         ),
         Action(

@@ -30,9 +30,9 @@ class DeskPage(QWidget):
         self, model: DeskModel, opened: Opened, actions: Actions, preferences: Preferences
     ) -> None:
         super().__init__()
-        self.model = model
-        self.opened = opened
-        self.log = opened.log
+        self.model: DeskModel = model
+        self.opened: Opened = opened
+        self.log: Path = opened.log
         self._preferences = preferences
         self.header = Header(model, actions)
         self.map: MapView = MapView(model, area=opened.area, base_map=opened.base_map)

@@ -28,6 +28,7 @@ from tests.storage.writer import history, write_on
 # A fork server, where there is one, spares each of the doomed processes its imports.
 _CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
 PROCESSES = multiprocessing.get_context("forkserver" if _CAN_FORK else "spawn")
+_IMPORTED_ONCE = ["engine.studies.simulate", "tests.storage.writer", "sqlite_utils"]
 
 
 def pooling_shift(requests):
@@ -116,7 +117,7 @@ def main():
     # Not in the system's temporary folder, which may be memory, where a sync costs nothing.
     with tempfile.TemporaryDirectory(dir=Path.home(), prefix="fleetdesk-") as name:
         folder = Path(name)
-        PROCESSES.set_forkserver_preload(["tests.benchmarks.log", "sqlite_utils"])
+        PROCESSES.set_forkserver_preload(_IMPORTED_ONCE)
         # Neither of these two is timed, so they run side by side.
         long = folder / "long.shift"
         simulation = PROCESSES.Process(target=write_long_shift, args=(long, options.requests))

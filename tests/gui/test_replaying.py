@@ -81,6 +81,7 @@ def test_a_pending_request_shows_the_offers_recorded_with_its_decision(reviewer)
 
 def test_a_click_tells_a_request_s_story_and_a_chapter_winds_to_its_moment(reviewer):
     reviewer.qtbot.keyClick(reviewer.desk.replay_bar.slider, Qt.Key.Key_End)
+    reviewer.until(lambda: reviewer.model.state.closed)
     reviewer.click_row(reviewer.click_tab("requests").table, "R1")
     cards = reviewer.panel("story").cards
     reviewer.until(lambda: cards.rows.keys)

@@ -43,7 +43,7 @@ def offer_chapters(decision: Decision, request: Request, words: Wording) -> list
         _option_card(option, rank, option.vehicle == taken, request, words)
         for rank, option in enumerate(decision.offers, 1)
     ]
-    return [Chapter(None, entry) for entry in (heading, *cards)]
+    return [Chapter(None, heading), *(Chapter(None, card) for card in cards)]
 
 
 def best_offer_line(decision: Decision, words: Wording) -> Line:
