@@ -55,6 +55,11 @@ def _fix(model: DeskModel) -> advice.Fix | None:
     return next((a.fix for a in model.snapshot.alerts if a.request == key and a.fix), None)
 
 
+def _apply_fix(model: DeskModel) -> None:
+    if (fix := _fix(model)) is not None:
+        model.send(fix.command)
+
+
 def _fix_label(window: "MainWindow") -> str:
     fix = _fix(window.desk.model) if window.desk else None
     return fix.words.replace("&", "&&") if fix else tr("Apply the alert's fix")
@@ -98,7 +103,7 @@ MENU = Menu(
         Action(
             "fix",
             tr("Apply the alert's fix"),
-            with_shift(lambda model: (fix := _fix(model)) and model.send(fix.command)),
+            with_shift(_apply_fix),
             ("X",),
             with_shift(_fix),
             label=_fix_label,

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer
 
-from engine.shift.queries import Query
+from engine.shift.queries import PreviewMove, QuoteDraft
 from engine.shift.session import Session
 from gui.desk_model import DeskModel
 
@@ -28,7 +28,7 @@ class Asker(QObject):
     def is_waiting(self) -> bool:
         return self._timer.isActive()
 
-    def ask(self, queries: Sequence[Query], then: Callable[..., None]) -> None:
+    def ask(self, queries: Sequence[PreviewMove | QuoteDraft], then: Callable[..., None]) -> None:
         """`then` gets an argument for each query."""
         self.drop()
         if isinstance(session := self._model.source, Session):

@@ -29,7 +29,8 @@ class OptimiseSlip(Slip):
         self._has_begun = False
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName(tr("Progress of the search"))
-        self.totals = QGridLayout(verticalSpacing=3)
+        self.totals = QGridLayout()
+        self.totals.setVerticalSpacing(3)
         self.changes = CardList(tr("Vehicles that change"), padding=6, ruled=True)
         self.changes.rows.picked.connect(self._show_route)
         self.body.addLayout(column(self.progress, self.totals, margins=(12, 0, 12, 0)))

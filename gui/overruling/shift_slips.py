@@ -50,7 +50,9 @@ class EndShiftSlip(Slip):
         self.unfinished.show_entries(cards)
         about = tr("An ended shift can be replayed, but not taken up again.")
         if cards:
-            left = tr("Still unfinished: {count}. The next shift carries them over.")
+            left = tr("Still unfinished: {count}.")
+            if not self.model.state.practice:
+                left = f"{left} {tr('The next shift carries them over.')}"
             about = f"{about}\n{left.format(count=len(cards))}"
         self.about.setText(about)
 

@@ -65,7 +65,8 @@ class LeaveEarlySlip(Slip):
         super().__init__(model, title, about, tr("End its shift"), "at_risk")
         self._vehicle = vehicle
         now = model.words.calendar.local(model.now)
-        self.at = QTimeEdit(QTime(now.hour, now.minute), displayFormat="HH:mm")
+        self.at = QTimeEdit(QTime(now.hour, now.minute))
+        self.at.setDisplayFormat("HH:mm")
         self.add_field(tr("At"), self.at)
 
     def submit(self) -> None:

@@ -94,8 +94,8 @@ class DetailsPanel(Panel):
 
     def _make_foot(self) -> QWidget:
         buttons = row(*self.buttons.values())
-        for button in self.buttons.values():
-            buttons.setStretchFactor(button, 1)
+        for name, button in self.buttons.items():
+            buttons.setStretchFactor(button, 4 if name == "mark_arrived" else 3)  # A long key.
             button.setMinimumWidth(1)
         links = row(*self.links.values(), STRETCH, self.more, gap=6)
         return surface(

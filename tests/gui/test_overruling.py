@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from engine.model import Status
 from engine.shift.commands import Accept, SetPaused, SetSpeed
 from gui.desk_model import Selection
-from tests.gui.driver import words_in
+from tests.gui.driver import words_in, write_scenario
 from tests.gui.hands import (
     CTRL,
     SHIFT,
@@ -109,6 +109,19 @@ def test_keys_alone_move_a_request_to_a_place_in_a_route(dispatcher):
     expected = ["pickup R2", "dropoff R2", "pickup R1", "dropoff R1"]
     dispatcher.until(lambda: route_of(dispatcher, "Far") == expected)
     assert dispatcher.desk.hands.slip is None
+
+
+def test_of_a_large_fleet_the_most_promising_vehicles_are_listed(user, tmp_path):
+    fleet = "".join(f"V{far},0,{far}\n" for far in range(30, 0, -1))
+    user.open(write_scenario(tmp_path / "town", vehicles=f"id,start_x,start_y\n{fleet}"))
+    user.click_row(user.panel("inbox").requests, "R1")
+    user.press(Keys.Key_M)
+    choices = user.desk.hands.slip.choices
+    user.until(lambda: choices.rows.keys)
+    assert choices.rows.keys[:3] == ["V1", "V2", "V3"]
+    user.press(Keys.Key_Down)
+    user.press(Keys.Key_Return)
+    user.until(lambda: user.record("R1").vehicle == "V2")
 
 
 def test_undo_and_redo_say_what_they_will_do(dispatcher):

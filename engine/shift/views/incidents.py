@@ -52,6 +52,8 @@ class Incidents:
         for event in state.journal[self._read :]:
             if (mark := _MARKS.get(type(event))) is not None:
                 self._note(Incident(event, mark))
+            elif isinstance(event, events.RequestRestored):
+                self._note_undo(event)
             else:
                 self._follow_carrier(event)
         self._read = len(state.journal)
@@ -66,6 +68,11 @@ class Incidents:
                 self._carriers[event.request] = None
             case events.PlanImproved():
                 self._carriers.update((move.request, move.to_vehicle) for move in event.moves)
+
+    def _note_undo(self, event: events.RequestRestored) -> None:
+        """Lest a cancellation that was taken back be the last word."""
+        if befell := self.of_request.get(event.request.id):
+            befell.append(Incident(event, Line("note")))
 
     def _note(self, incident: Incident) -> None:
         request = getattr(incident.event, "request", "")

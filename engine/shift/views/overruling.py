@@ -64,14 +64,14 @@ def placing(state: ShiftState, move: Move) -> str:
 
 def preview_card(state: ShiftState, key: str, preview: MovePreview, words: Wording) -> Card:
     """What a move costs, whom it harms and which rules it breaks."""
-    offer = preview.offer
+    offer, holder = preview.offer, state.requests[key].vehicle
     lines = [Line(sentence(breach), "late") for breach in preview.breaches]
     lines.append(times_line(offer, state.requests[key].request, words))
     if offer.late > ON_TIME:
         lines.append(Line(tr("Arrives {time} late").format(time=duration(offer.late)), "late"))
     price = joined(words.money(offer.added_cost, True), words.distance(offer.added_km, True))
     return Card(
-        Line(offer.vehicle, "text"),
+        Line(joined(offer.vehicle, tr("has it") if holder == offer.vehicle else ""), "text"),
         Line(price, "text"),
         (*lines, *effect_lines(offer.effects)),
         mark=Line("forced", "late") if preview.breaches else Line("fits", "on_time"),
@@ -99,7 +99,7 @@ def comparison(proposal: Proposal, words: Wording) -> list[tuple[str, str, Line]
     for (name, old, was), (_, new, becomes) in zip(
         values(proposal.before), values(proposal.after), strict=True
     ):
-        change = Line(f"↓ {becomes}", "on_time") if new < old else Line(f"↑ {becomes}", "at_risk")
+        change = Line(f"{becomes} ↓", "on_time") if new < old else Line(f"{becomes} ↑", "at_risk")
         rows.append((name, was, Line(becomes, "text") if was == becomes else change))
     return rows
 

@@ -23,7 +23,8 @@ def paint_unassigned(
     waiting = [state.requests[key] for key in (*state.unassigned, *state.pending)]
     waiting.sort(key=lambda record: record.request.ready)
     painter.setFont(font(11))
-    chips, free = {}, 0.0
+    chips: dict[str, QRectF] = {}
+    free = 0.0
     for record in waiting:
         request = record.request
         name = request.id if record.status is Status.PENDING else f"! {request.id}"
