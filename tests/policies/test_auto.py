@@ -93,3 +93,13 @@ def test_posts_are_used_only_where_waits_or_misses_cost_more_than_the_drive(
     last = state.requests["R29"]
     assert bool(state.posts) == has_posts
     assert (last.picked_up - last.known_at < 3) == has_posts
+
+
+def test_a_large_sheet_is_not_priced_request_by_request_as_it_is_admitted(monkeypatch):
+    scenario = bundled("truckloads", "auto", "demand.count=300")
+    dispatcher = Dispatcher(Ledger.opening(scenario, Mode.MANUAL), open_travel(scenario))
+    priced = []
+    monkeypatch.setattr(dispatcher.fleet.planner, "cheapest", priced.append)
+    for request in scenario.requests:
+        dispatcher.decisions.admit(request)
+    assert 0 < len(priced) < 50

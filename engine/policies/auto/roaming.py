@@ -12,6 +12,8 @@ from engine.routing.planner import Insertion, Planner
 _MEMORY = 100
 #: Fewer requests than this say too little about where the next will be.
 _FEWEST_SEEN = 12
+#: Of a sheet that arrives at one instant, so many are enough; each takes an insertion.
+_MOST_AT_ONCE = 36
 #: A request with no revenue that is missed counts like this many of its trips.
 _TRIPS_A_MISS = 30
 #: No posts are kept where driving costs this many times what haste is worth.
@@ -32,12 +34,17 @@ class Roaming:
         self._planner = planner
         self._posts = posts
         self._seen = 0
+        self._instant, self._seen_before_it = planner.now, 0
         #: What it is worth to reach a request a minute sooner, and what a minute of driving costs.
         self._haste = self._driving = 0.0
 
     def note(self, request: Request) -> None:
         """Learn from a new request, before it is in any route."""
         planner, costs = self._planner, self._planner.scenario.costs
+        if planner.now != self._instant:
+            self._instant, self._seen_before_it = planner.now, self._seen
+        if self._seen - self._seen_before_it >= _MOST_AT_ONCE:
+            return
         origin = request.first.place
         if request.is_visit:
             origin = next((vehicle.start for vehicle in planner.vehicles.values()), origin)
