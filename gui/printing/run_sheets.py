@@ -71,9 +71,10 @@ class _Sheet:
         day = words.calendar.local(self._calls[1].begin)
         date = f"{day:%a %d %b %Y}" if state.scenario.start else ""
         practice = tr("Practice") if state.practice else ""
+        km = sum(call.km for call in self._calls[1:])
         extent = joined(
             tr("Stops: {count}").format(count=sum(bool(number) for number, _ in self._stops)),
-            words.distance(sum(call.km for call in self._calls[1:])),
+            words.distance(km) if km else "",
             words.period(self._calls[0].depart, self._calls[-1].depart),
             vehicle.phone,
         )

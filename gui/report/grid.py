@@ -23,8 +23,9 @@ _WIDEST = 380
 class Grid(QTableView):
     """`empty` is said where there are no rows."""
 
-    def __init__(self, name: str, empty: str = "") -> None:
+    def __init__(self, name: str, empty: str = "", *, last_is_prose: bool = False) -> None:
         super().__init__()
+        self._last_is_prose = last_is_prose
         self.setAccessibleName(name)
         self.empty = empty
         self.cells = _Cells(self)
@@ -55,7 +56,9 @@ class Grid(QTableView):
 
     def _spread(self) -> None:
         """Spare room is shared out, so that the table fills its width."""
-        if self.horizontalHeader().stretchLastSection():
+        if self._last_is_prose and self._widths:
+            rest = self.viewport().width() - sum(self._widths[:-1])
+            self.setColumnWidth(len(self._widths) - 1, rest)
             return
         spare = max(0, self.viewport().width() - sum(self._widths))
         for at, width in enumerate(self._widths):

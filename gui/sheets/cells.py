@@ -48,6 +48,8 @@ class Cells(QTableView):
     def mark(self, causes: Mapping[tuple[int, int], str]) -> None:
         """A cell that is being typed in stays open."""
         self.rows.mark(causes)
+        widest = self.fontMetrics().horizontalAdvance(f"{self.rows.first + self.rows.rowCount()} !")
+        self.verticalHeader().setFixedWidth(widest + 26)
         for part in (self, self.horizontalHeader(), self.verticalHeader()):
             part.viewport().update()
 

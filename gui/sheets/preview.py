@@ -63,8 +63,7 @@ class Preview(TitledWindow):
     def _build(self) -> None:
         self.kinds, self.questions = Kinds(), Questions()
         self.mapping, self.cells, self.map = Mapping(), Cells(), SpotMap(self._units)
-        self.problems = Grid(tr("Problems"))
-        self.problems.horizontalHeader().setStretchLastSection(True)
+        self.problems = Grid(tr("Problems"), last_is_prose=True)
         self.notes = QPlainTextEdit(readOnly=True)
         self.notes.setAccessibleName(tr("Remarks on the sheet"))
         self.notes.setFont(font(12))

@@ -119,7 +119,7 @@ def test_shifts_are_compared_and_each_account_is_billed_on_its_own_page(user, tm
 def test_a_break_on_a_run_sheet_ends_when_it_is_over_and_not_when_the_next_drive_begins(
     user, tmp_path
 ):
-    requests = "id,pickup_x,pickup_y,pickup_earliest\nA,1,0,08:00\nB,2,0,15:00\n"
+    requests = "id,pickup_x,pickup_y,pickup_window\nA,1,0,08:00-08:10\nB,2,0,15:00-16:00\n"
     vehicles = (
         "id,start_x,start_y,break_earliest,break_latest,break_minutes\nV,0,0,11:00,11:00,30\n"
     )
