@@ -18,6 +18,7 @@ from gui.main_window import MainWindow
 from tests.paper_screenshots import take_paper_pictures
 from tests.replay_shots import take_replay_pictures
 from tests.setup_screenshots import take_setup_pictures
+from tests.shots_of_a_call import take_call
 from tests.shots_of_bad_days import take_bad_day
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
@@ -62,6 +63,7 @@ def take_pictures(window, folder):
     desk = window.desk
     play_into_the_morning(desk.model)
     take("desk")
+    take_call(window, take, wait_until)
 
     window.set_theme("dark")
     vehicles = desk.model.state.vehicles

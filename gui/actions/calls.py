@@ -38,6 +38,20 @@ def _select_all(model: DeskModel) -> None:
     model.select_requests(model.state.pending, model.selected_request)
 
 
+def _open_form(window: "MainWindow") -> None:
+    if window.desk is not None:
+        window.desk.booking.open_new()
+
+
+def _start_search(window: "MainWindow") -> None:
+    if window.desk is not None:
+        window.desk.map.start_search()
+
+
+def _has_sound(window: "MainWindow") -> bool:
+    return window.preferences.sound
+
+
 def _toggle_following(window: "MainWindow") -> None:
     if window.desk is not None:
         window.desk.map.set_following(not window.desk.map.following)
@@ -52,7 +66,7 @@ def _toggle_sound(window: "MainWindow") -> None:
 NEW_REQUEST = Action(
     "new_request",
     tr("New request"),
-    lambda window: window.desk and window.desk.booking.open_new(),
+    _open_form,
     ("N",),
     with_shift(lambda model: model.can_decide),
 )
@@ -80,7 +94,7 @@ PLAN_TOGETHER = Action(
 FIND = Action(
     "find",
     tr("Find"),
-    lambda window: window.desk and window.desk.map.start_search(),
+    _start_search,
     ("Ctrl+F", "/", "Ctrl+L"),
     has_desk,
 )
@@ -96,5 +110,5 @@ SOUND = Action(
     "sound",
     tr("Sound for new requests and alerts"),
     _toggle_sound,
-    checked=lambda window: window.preferences.sound,
+    checked=_has_sound,
 )

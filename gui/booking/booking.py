@@ -129,7 +129,7 @@ class Booking(QObject):
         assert model.travel is not None
         reader = Reader(self.form.fields.entry(), model.state, model.now, model.travel)
         if self.editing is None:
-            return reader.new_requests()
+            return reader.new_requests(model.snapshot.reserved_ids)
         # It may have been pinned or moved since the form was opened.
         return (reader.edited(self.editing, model.state.requests[self.editing.id].request),)
 
@@ -160,7 +160,7 @@ class Booking(QObject):
     def _sketch(self) -> Request | None:
         """The places that are known so far, for the map."""
         ends = [end.end.place for end in self.form.fields.ends.values()]
-        pickup, dropoff = (place and Task(place) for place in ends)
+        pickup, dropoff = (Task(place) if place else None for place in ends)
         return Request("", pickup, dropoff) if pickup or dropoff else None
 
     def _show_words(self, words: str, tone: str, draft: Request | None) -> None:

@@ -17,8 +17,6 @@ from engine.shift.views.wording import Wording, joined
 from gui.desk_model import DeskModel
 from gui.overruling.asker import Asker
 
-_REFUSALS_LISTED = 12
-
 
 class Quoter(QObject):
     """One question at a time is before the engine, however fast the typing."""
@@ -63,7 +61,6 @@ def draft_entries(quotes: list[tuple[Request, DraftQuote]], words: Wording) -> E
         title = Line(joined(tr("Return trip"), words.money(request.revenue)), "text")
         entries[Key("return")] = Card(title, lines=verdict_lines(quote, request, words))
     request, quote = priced[0]
-    quote = replace(quote, refusals=quote.refusals[:_REFUSALS_LISTED])
     return entries | quote_entries(quote, request, words)
 
 

@@ -1,6 +1,6 @@
 """From what stands in the form to the requests that it means."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from datetime import timedelta
 from itertools import count, islice
 from statistics import median_low
@@ -46,12 +46,12 @@ class Reader:
         self._entry, self._state, self._now, self._travel = entry, state, now, travel
         self._calendar = state.scenario.calendar
 
-    def new_requests(self) -> tuple[Request, ...]:
-        """The trip, and its return if there is one."""
-        # With the day in it, an id cannot be that of a request carried over from yesterday.
+    def new_requests(self, reserved: Container[str] = ()) -> tuple[Request, ...]:
+        """The trip, and its return if there is one. `reserved` ids are of requests yet to come."""
         stem = f"C{self._calendar.local(self._now).day}"
-        free = (key for n in count(1) if (key := f"{stem}-{n}") not in self._state.requests)
-        trip = self._trip(next(free), self._now)
+        keys = (f"{stem}-{number}" for number in count(1))
+        free = (key for key in keys if key not in self._state.requests and key not in reserved)
+        trip = _in_order(self._trip(next(free), self._now))
         if not self._entry.back_at or trip.is_visit:
             return (trip,)
         return trip, self._return_of(trip, next(free))
@@ -61,7 +61,7 @@ class Reader:
         untouched = entry_of(original, self._calendar)
         near = max(self._now, original.ready)
         before = Reader(untouched, self._state, self._now, self._travel)._trip(original.id, near)
-        return _with_changes(present, before, self._trip(original.id, near))
+        return _in_order(_with_changes(present, before, self._trip(original.id, near)))
 
     def _read(self, field: str, parse: Callable[[str], Value]) -> Value | None:
         text = getattr(self._entry, field).strip()
@@ -89,8 +89,8 @@ class Reader:
         loading, unloading = usual_service(self._state)
         trip = Request(
             key,
-            start and Task(start, service=self._amount("pickup_service", loading)),
-            end and Task(end, service=self._amount("dropoff_service", unloading)),
+            Task(start, service=self._amount("pickup_service", loading)) if start else None,
+            Task(end, service=self._amount("dropoff_service", unloading)) if end else None,
             load=self._amount("load", 1.0),
             named_loads=self._read("named_loads", typed.named_amounts) or (),
             max_ride=self._read("max_ride", typed.amount),
@@ -143,8 +143,6 @@ class Reader:
         limits = {field: self._read(field, minute) for field in LIMITS}
         for end, task in (("pickup", trip.pickup), ("dropoff", trip.dropoff)):
             earliest, latest = limits[f"{end}_earliest"], limits[f"{end}_latest"]
-            if earliest is not None and latest is not None and latest < earliest:
-                raise FieldError(f"{end}_latest", tr("The latest time is before the earliest."))
             if task is not None:
                 trip = _with_task(trip, task, earliest=earliest or 0.0, latest=latest)
         return replace(trip, due=limits["due"])
@@ -164,6 +162,13 @@ class Reader:
             back = replace(back, name=trip.dropoff_name, phone=trip.dropoff_phone)
             back = replace(back, dropoff_name=trip.name, dropoff_phone=trip.phone)
         return self._picked_up_at(back, minute)
+
+
+def _in_order(trip: Request) -> Request:
+    for end, task in (("pickup", trip.pickup), ("dropoff", trip.dropoff)):
+        if task and task.earliest and task.latest is not None and task.latest < task.earliest:
+            raise FieldError(f"{end}_latest", tr("The latest time is before the earliest."))
+    return trip
 
 
 def _with_task(trip: Request, task: Task, **changes: Any) -> Request:

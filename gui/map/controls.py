@@ -1,5 +1,8 @@
 """The small widgets that float over the map."""
 
+from itertools import product
+
+from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QWidget
 
 from engine.shift.views.language import tr
@@ -36,6 +39,13 @@ class MapButton(Button):
         super().__init__(symbol=symbol, tip=name)
         self.setObjectName("mapButton")
         self.setFixedSize(30, 30)
+
+    def setIcon(self, icon: QIcon | QPixmap) -> None:
+        """As pictures: it is painted with every frame, and an icon font is slow."""
+        pictures = QIcon()
+        for mode, ratio in product((QIcon.Mode.Normal, QIcon.Mode.Disabled), (1, 2, 3)):
+            pictures.addPixmap(QIcon(icon).pixmap(self.iconSize(), ratio, mode), mode)
+        super().setIcon(pictures)
 
 
 class Card(QFrame):

@@ -1,5 +1,6 @@
 """Where every vehicle is, worked out for all of them at once, and how they are drawn."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -7,9 +8,10 @@ import numpy as np
 from engine.shift.records import VehicleRecord
 from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
+from gui.map.crowd import Crowd
 from gui.map.frame import FADED, Frame
 from gui.map.ground import Ground
-from gui.map.sprites import HEADINGS
+from gui.map.sprites import HEADINGS, Sprites
 
 #: With fewer square pixels than this for each vehicle in view, they are drawn small and unnamed.
 _ROOM_FOR_LARGE = 5000
@@ -78,6 +80,7 @@ class Fleet:
         step = self._points[ahead] - self._points[ahead - 1]
         headings = np.rint(-np.angle(step) / (2 * np.pi) * HEADINGS).astype(int) % HEADINGS
         self._headings = np.ma.masked_where(step == 0, headings).tolist()  # `None` for standing.
+        self._looks = 2 * np.where(step == 0, HEADINGS, headings) + np.sign(self._loads)
         self._on_duty = (self._hours[:, 0] <= now) & (now <= self._hours[:, 1])
 
     def position_of(self, key: str) -> np.ndarray:
@@ -96,10 +99,16 @@ class Fleet:
         in_view = np.flatnonzero(frame.camera.sees(pixels)).tolist()
         seen = [index for index in in_view if self.ids[index] != chosen]
         small = len(seen) * _ROOM_FOR_LARGE > frame.camera.width * frame.camera.height
+        if small:
+            opacity = np.where(self._on_duty[seen] & (not fade), 1, FADED)
+            _small_vehicles(frame.sprites).put(
+                frame.painter, pixels[seen], self._looks[seen], opacity
+            )
+            return
         spots = pixels.tolist()
         for index in seen:
             frame.painter.setOpacity(1 if self._on_duty[index] and not fade else FADED)
-            sprite = frame.sprites.vehicle(self._headings[index], self._loads[index], small)
+            sprite = frame.sprites.vehicle(self._headings[index], self._loads[index], False)
             frame.put(sprite, *spots[index])
         frame.painter.setOpacity(1)
         for index in sorted(self._broken.intersection(seen)):
@@ -107,7 +116,7 @@ class Fleet:
             name = tr("{vehicle} broken down").format(vehicle=self.ids[index])
             x, y = spots[index]
             frame.tag(frame.sprites.tag(name, "late", "on_accent"), x, y, gap=16, must=True)
-        if not small and not fade and len(seen) <= _MOST_NAMED:
+        if not fade and len(seen) <= _MOST_NAMED:
             for index in seen:
                 frame.keep_clear(*spots[index])
             for index in seen:
@@ -122,6 +131,13 @@ class Fleet:
         frame.keep_clear(x, y, 13)
         frame.targets.add_vehicles(np.array([[x, y]]), [key])
         frame.tag(frame.sprites.tag(key, "accent", "on_accent"), x, y, gap=21, must=True)
+
+
+@lru_cache(maxsize=1)
+def _small_vehicles(sprites: Sprites) -> Crowd:
+    """For each heading and then for standing: empty, and loaded."""
+    headings = (*range(HEADINGS), None)
+    return Crowd([sprites.vehicle(each, load, small=True) for each in headings for load in (0, 1)])
 
 
 def _hours(record: VehicleRecord) -> tuple[float, float]:

@@ -4,12 +4,12 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF
 
 from engine.model import Status, StopKind
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
 from engine.shift.views.punctuality import Punctuality, punctuality_of
+from gui.map.crowd import Crowd
 from gui.map.frame import FADED, Frame
 from gui.map.ground import Ground
 from gui.map.sprites import Mark
@@ -91,9 +91,7 @@ class OpenWork:
             spots = pixels[seen & (self.marks == mark)]
             # In a crowd, those that need the dispatcher stay large for as long as they are few.
             crowd = seen.sum() if mark < Mark.AT_RISK else min(seen.sum(), 5 * len(spots))
-            image, width, height = frame.sprites.mark(mark, small=bool(crowd > most_large))
-            for corner in map(QPointF, *(spots - (width / 2, height / 2)).T.tolist()):
-                painter.drawImage(corner, image)
+            Crowd([frame.sprites.mark(mark, small=bool(crowd > most_large))]).put(painter, spots)
         painter.setOpacity(1)
         urgent = np.flatnonzero(seen & (self.marks >= Mark.AT_RISK))
         few = not fade and len(urgent) <= _MOST_NAMED

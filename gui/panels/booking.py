@@ -37,6 +37,7 @@ class BookingPanel(Panel):
         self.start_over.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.cards = CardList(tr("Quote"), padding=6)
         self.cards.can_pick = lambda key: key.kind == "offer"
+        self.cards.placeholder = "" if model.can_decide else tr("A replay takes no requests.")
         self.cards.setMinimumHeight(_QUOTE_HEIGHT)
         self.problem = Label(tone="late", size=12, wrap=True)
         self.problem.hide()
@@ -110,9 +111,11 @@ class BookingPanel(Panel):
         focused: QWidget | None = QApplication.focusWidget()
         if event.key() == Qt.Key.Key_Escape:
             self.dismissed.emit()
-        elif event.key() in ENTER_KEYS and isinstance(focused, QPushButton):
-            focused.click()
-        elif event.key() in ENTER_KEYS and focused is not None:
-            focused.focusNextChild()
-        else:
+        elif event.key() not in ENTER_KEYS or event.isAutoRepeat() or focused is None:
             super().keyPressEvent(event)
+        elif isinstance(focused, QPushButton):
+            focused.click()
+        elif focused is self.fields.boxes["revenue"] and not self.fields.fold.isChecked():
+            self.confirm_button.setFocus()
+        else:
+            focused.focusNextChild()

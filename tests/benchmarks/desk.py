@@ -22,7 +22,16 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import resources
-from engine.model import Costs, Place, Request, Scenario, Task, TravelSettings, Vehicle
+from engine.model import (
+    Costs,
+    DispatchSettings,
+    Place,
+    Request,
+    Scenario,
+    Task,
+    TravelSettings,
+    Vehicle,
+)
 from engine.shift import commands
 from engine.shift.events import Mode
 from engine.travel.basemap import Kind, open_base_map
@@ -36,6 +45,8 @@ VEHICLES, REQUESTS, ACCEPTS = 500, 2000, 20
 SECONDS = 6
 SMALL_MAP = resources.DEMO / "helsinki.osm.pbf"
 LARGE_MAP = DATA / "osm" / "aachen.osm.pbf"
+#: Learning where posts pay makes thousands of requests at once slow to arrive.
+_NO_POSTS = DispatchSettings(standby=False)
 
 
 class Town:
@@ -51,22 +62,27 @@ class Town:
         return Place(lat=lat, lon=lon)
 
     def request(self, number, received, ready):
-        pickup, dropoff = Task(self.place(), ready, service=2), Task(self.place(), service=2)
+        pickup = Task(self.place(), ready, ready + 45, service=2)
+        dropoff = Task(self.place(), latest=ready + 90, service=2)
         return Request(f"R-{number}", pickup, dropoff, received, due=ready + 60)
 
     def scenario(self, vehicles, requests):
         fleet = tuple(Vehicle(f"Van {n}", self.place(), capacity=4) for n in range(vehicles))
         travel = TravelSettings("roads", map=str(self.map_file))
         costs = Costs(customer_minute=0.5, late_minute=1)
-        return Scenario("Benchmark", travel, fleet, tuple(requests), costs)
+        return Scenario("Benchmark", travel, fleet, tuple(requests), costs, _NO_POSTS)
 
 
 class Watch(QObject):
-    """Counts a widget's paints, and notes the longest that the event loop was kept waiting."""
+    """Counts a widget's paints, and notes the longest that the event loop was kept waiting.
+
+    The GUI thread's own CPU time tells its slowness from that of a busy machine.
+    """
 
     def __init__(self, widget):
         super().__init__()
-        self.paints, self.stall = 0, 0.0
+        self.paints, self.stall, self.stall_cpu = 0, 0.0, 0.0
+        self.began_cpu = self._beat_cpu = time.thread_time()
         self.began = self._beat = time.perf_counter()
         self._widget = widget
         self._timer = QTimer(self, interval=4, timerType=Qt.TimerType.PreciseTimer)
@@ -77,6 +93,8 @@ class Watch(QObject):
     def _note_beat(self):
         before, self._beat = self._beat, time.perf_counter()
         self.stall = max(self.stall, self._beat - before)
+        before, self._beat_cpu = self._beat_cpu, time.thread_time()
+        self.stall_cpu = max(self.stall_cpu, self._beat_cpu - before)
 
     def eventFilter(self, watched, event):
         self.paints += event.type() == QEvent.Type.Paint
@@ -88,8 +106,9 @@ class Watch(QObject):
         self._widget.removeEventFilter(self)
 
 
-def report(what, target, measured):
-    print(f"| {what} | {target} | {measured} |", flush=True)
+def report(what, target, measured, cpu=None):
+    own = "" if cpu is None else f"{1000 * cpu:.0f} ms"
+    print(f"| {what} | {target} | {measured} | {own} |", flush=True)
 
 
 def open_desk(window, scenario, mode):
@@ -132,9 +151,12 @@ def pan_and_zoom(desk, circumstances):
     mouse.stop()
     watch.stop()
     rate = watch.paints / (time.perf_counter() - watch.began)
+    frame_cpu = (time.thread_time() - watch.began_cpu) / watch.paints
     QTest.mouseRelease(surface, left, pos=middle)
-    report(f"Frames a second, {circumstances}", "30", f"{rate:.0f}")
-    report(f"Longest stall, {circumstances}", "100 ms", f"{1000 * watch.stall:.0f} ms")
+    report(f"Frames a second, {circumstances}", "30", f"{rate:.0f}", frame_cpu)
+    report(
+        f"Longest stall, {circumstances}", "100 ms", f"{1000 * watch.stall:.0f} ms", watch.stall_cpu
+    )
 
 
 def turn_wheel(surface, notches):
@@ -171,10 +193,13 @@ def large_fleet(window):
     requests = [town.request(n, 0, town.chance.uniform(0, 120)) for n in range(REQUESTS + 100)]
     desk = open_desk(window, town.scenario(VEHICLES, requests), Mode.MANUAL)
     model = desk.model
-    wait_until(lambda: len(model.state.pending) == len(requests))
+    wait_until(lambda: len(model.state.pending) == len(requests) and model.snapshot.quotes)
+    order(model, commands.SetSpeed(1))
     pan_and_zoom(desk, f"{town.map_file.name}, all requests in the inbox")
 
+    began = time.perf_counter()
     order(model, commands.AcceptAll(tuple(model.state.pending)))
+    report("Accepting them all at once", "", f"{time.perf_counter() - began:.0f} s")
     calls = (town.request(f"call-{n}", 0, model.now + 30) for n in range(2 * ACCEPTS))
     order(model, commands.Submit(tuple(calls)))
     pan_and_zoom(desk, "all requests planned")
@@ -242,7 +267,9 @@ def main():
         window = MainWindow()
         window.resize(1366, 768)
         window.show()
-        print("| The desk at 1366 × 768 | Target | Measured |\n|---|---|---|")
+        print(
+            "| The desk at 1366 × 768 | Target | Measured | GUI thread's CPU |\n|---|---|---|---|"
+        )
         try:
             for part in [parts[chosen]] if chosen else parts.values():
                 part(window)

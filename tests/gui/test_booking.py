@@ -29,7 +29,7 @@ def say(user, text):
     """Type it, and press Enter to go on to the next field."""
     field = QApplication.focusWidget()
     user.qtbot.keyClicks(field, text)
-    user.press(Key.Key_Return)
+    user.qtbot.keyClick(QApplication.activePopupWidget() or field, Key.Key_Return)
     user.until(lambda: QApplication.focusWidget() is not field)
 
 
@@ -61,7 +61,10 @@ def test_a_call_is_quoted_priced_and_accepted_from_the_keyboard_alone(user, form
     calls = user.desk.map.picture.route.itinerary.calls
     assert [(call.request, call.number) for call in calls] == [("C2-1", 1), ("C2-1", 2)]
 
-    user.press(Key.Key_F9)
+    for field in ("when", "time", "return", "price"):
+        assert not form.confirm_button.hasFocus(), field
+        user.press(Key.Key_Return)
+    user.press(Key.Key_Return)
     record = booked(user)
     assert (record.status, record.vehicle, record.request.revenue) == (Status.ACCEPTED, "Near", 11)
     assert record.request.name == "Bakery"
@@ -144,7 +147,9 @@ def test_an_edit_changes_only_what_was_typed_and_puts_the_call_back(user, form):
     before = user.record("R1").request
     user.press(Key.Key_N)
     say(user, "Florist")
-    user.desk.booking.edit("R1")
+    user.press(Key.Key_Escape)
+    user.click_row(user.click_tab("requests").table, "R1")
+    user.press(Key.Key_E)
     fill(user, form, "load", "3")
     user.until(lambda: user.model.offer)
     user.press(Key.Key_F9)

@@ -79,6 +79,12 @@ def test_an_edit_keeps_what_the_form_shows_inexactly_or_not_at_all():
     assert edited == replace(request, pickup=replace(pickup, latest=3060))
 
 
+def test_a_window_that_opened_long_ago_does_not_hinder_an_edit():
+    request = Request("R", Task(HERE, earliest=1, latest=700), Task(THERE))
+    entry = replace(entry_of(request, TOWN.calendar), load="2")
+    assert Reader(entry, STATE, 600.0, TRAVEL).edited(request, request) == replace(request, load=2)
+
+
 def test_without_streets_a_place_is_its_coordinates_or_a_name_from_the_shift():
     places = Places(STATE, TRAVEL)
     assert (places.resolve("20, 0"), places.resolve("depot")) == (THERE, HERE)
