@@ -107,7 +107,8 @@ class OutcomeWindow(ComparisonWindow):
         self.add_states({tr("Best found with hindsight"): state})
         meaning = tr(
             "Hindsight plans the whole original shift with every request known beforehand and "
-            "nothing going wrong. It is the best that a short search found, and no proven bound."
+            "nothing going wrong, less those called off. It is the best that a short search found, "
+            "and no proven bound."
         )
         self.about.setText(f"{self.about.text()} {meaning}")
 

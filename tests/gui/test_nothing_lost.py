@@ -4,13 +4,19 @@ import sys
 from contextlib import closing
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 
+from engine.formats.scenario import read_scenario
 from engine.model import Status
+from engine.shift import starts
 from engine.shift.commands import Reject, SetSpeed
+from engine.shift.events import Mode
 from engine.storage import open_replay
 from engine.storage.log import ShiftLog
 from gui.desk_model import Kind
+from gui.opening import started
+from gui.replay.branching import Branch
 from tests.gui.driver import write_scenario
 from tests.gui.past_shifts import button_in, choose, window_at_work
 from tests.storage.full_disk import room_for
@@ -138,3 +144,22 @@ def test_a_copy_without_names_is_saved_while_the_shift_runs(dispatcher, tmp_path
     dispatcher.until(lambda: "Saved as" in dispatcher.window.toast.text())
     requests = open_replay(tmp_path / "copy.shift").final.requests.values()
     assert [record.request.notes for record in requests] == ["", "", ""]
+
+
+def test_a_live_shift_is_resumed_on_the_real_clock_and_branches_into_practice(user, tmp_path):
+    scenario = replace(read_scenario(write_scenario(tmp_path / "town", LATER)), start=None)
+    user.window.launch("Live", lambda tell: started(starts.live(scenario, Mode.MANUAL), tell))
+    until_running(user)
+    user.accept("R1")
+    log, left_at = user.desk.log, user.model.now
+    user.window.show_welcome()
+    user.click(button_in(user.window.page.recent[0], "Resume"))
+    until_running(user)
+    assert user.model.kind is Kind.LIVE and user.record("R1").status is Status.ACCEPTED
+    user.until(lambda: user.model.now > left_at)
+
+    replay = open_replay(log)
+    was, branch = (
+        Branch(replay, log, replay.at(replay.end)).at_once(lambda *_: None).states.values()
+    )
+    assert branch.practice and (was.figures.served, branch.figures.served) == (2, 2)
