@@ -86,7 +86,7 @@ def test_a_foreign_file_opens_with_its_warnings(user, tmp_path):
         "matrices": {"car": {"durations": [[0, 600], [600, 0]]}},
     }
     path.write_text(json.dumps(problem))
-    user.click(user.window.page.ways_in[2])
+    user.click(user.window.page.ways_in[-1])
     dialog = user.window.findChild(QFileDialog)
     dialog.selectFile(str(path))
     dialog.accept()
