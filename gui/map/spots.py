@@ -23,7 +23,7 @@ from gui.map.margins import ATTRIBUTION, scale_bar
 STREET_LEVEL = 39
 _MOST_SPOTS = 3000
 _PLATE = 18
-_OUTLINES = {
+_OUTLINES: dict[str, list[tuple[float, float]]] = {
     "▲": [(0, -6), (5.5, 4), (-5.5, 4)],
     "▼": [(0, 6), (5.5, -4), (-5.5, -4)],
     "◆": [(0, -6.5), (6.5, 0), (0, 6.5), (-6.5, 0)],
