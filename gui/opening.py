@@ -30,6 +30,8 @@ from gui.replay.player import ReplayPlayer
 SPEEDS = (1, 2, 4, 8, 16, 30, 60, 120, 300, 600)
 _COMFORTABLE_SECONDS = 60
 _REPLAY_SECONDS = 180
+#: To frame a map by.
+_ENOUGH_PLACES = 5000
 
 
 class Opened(NamedTuple):
@@ -151,6 +153,8 @@ def _core(scenario: Scenario) -> list[Place]:
     places = list(places_in(scenario))
     if not places:
         return places
+    stride = (len(places) // _ENOUGH_PLACES) | 1  # Odd, so as to meet both ends of trips.
+    places = places[::stride]
     points = np.array([(p.lon or p.x or 0.0, p.lat or p.y or 0.0) for p in places])
     distances = np.linalg.norm(points - np.median(points, axis=0), axis=1)
     return [places[at] for at in np.argsort(distances)[: len(places) - len(places) // 50]]
