@@ -17,6 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    notes: list[str] = []
     with progress_bar() as progress:
         scenario = open_run(arguments, arguments.set, progress)
 
@@ -28,5 +29,8 @@ def run(arguments: Namespace) -> int:
             threads=arguments.threads,
             seed=arguments.seed,
             progress=progress,
+            on_proof=lambda: notes.append("No better plan exists: this one is proven optimal."),
         )
+    for note in notes:
+        print(note)
     return finish_run(state, arguments.out)

@@ -9,7 +9,7 @@ import numpy as np
 
 def maker(dtype: np.dtype) -> Callable[..., Any]:
     """Builds, from named fields, a value that one element of such an array can be set to."""
-    return namedtuple("Fields", dtype.names or ())  # type: ignore[misc]
+    return namedtuple("Fields", dtype.names or ())
 
 
 def grown(array: np.ndarray, *shape: int) -> np.ndarray:

@@ -9,12 +9,17 @@ import numpy as np
 from engine.model import Route
 from engine.routing.board import widened
 from engine.routing.kernels import layout, search
-from engine.routing.kernels.insertion import HUNT
 from engine.routing.kernels.routes import advance
-from engine.routing.kernels.walk import JOB_STATE, MUST_SERVE, ROUTE_STATE, TALLY, TUNING, Walk
+from engine.routing.kernels.walk import (
+    ACCEPTED_WEIGHT,
+    MEMO,
+    MUST_SERVE,
+    POOLED,
+)
 from engine.routing.planner import Planner
+from engine.routing.search_arrays import new_walk, with_tight_windows, with_true_kinds
 
-_NEIGHBOURS = 96
+_POOLED_ROUTES, _POOLED_NODES = 60_000, 2_000_000
 #: Below this many jobs, the search on a matrix can afford to look for short cuts.
 _THOROUGH_JOBS = 30
 
@@ -52,21 +57,17 @@ class Search:
         if len(planner.requests) >= _THOROUGH_JOBS and not problem.settings["metric"][0]:
             problem = problem._replace(settings=problem.settings.copy())
             problem.settings["metric"] = True
-        self.problem = problem
+        self.problem = problem = with_true_kinds(with_tight_windows(problem))
         self._vehicles = list(planner.vehicles)
         self._stops = board.jobs.names()
         self._slots = board.jobs.slots.copy()
         width = int(board.plan.routes["length"].max(initial=0)) + growth + 4
         self._plan = widened(board.plan, width, board.plan.carried.shape[2])
         self._kept = self._plan
-        self._walk = _new_walk(problem, width, len(planner.requests), seed)
-        self._first = self._sequences_in_plan()
+        self._walk = new_walk(problem, width, len(planner.requests), seed)
+        self._first = self.present()
         self._movable = self._find_movable([self._slots[key] for key in offered])
         self.restart(self._first)
-
-    def _sequences_in_plan(self) -> Sequences:
-        nodes, lengths = self._plan.rows["node"].tolist(), self._plan.routes["length"].tolist()
-        return [row[1 : length + 1] for row, length in zip(nodes, lengths, strict=True)]
 
     def _find_movable(self, offered: list[int]) -> np.ndarray:
         movable = np.zeros(len(self.problem.jobs), bool)
@@ -76,14 +77,22 @@ class Search:
             movable[self._first[index][0] >> 1] = False
         return np.flatnonzero(movable)
 
-    def restart(self, sequences: Sequences, *, placed_only: bool = False) -> None:
-        """Go on from these routes, as the best so far; `placed_only` sets the other jobs aside."""
+    def restart(
+        self,
+        sequences: Sequences,
+        *,
+        offered: np.ndarray | None = None,
+        vehicles: np.ndarray | None = None,
+    ) -> None:
+        """Go on from these routes, as the best so far.
+
+        If given, only `offered` absent jobs and the routes of `vehicles` may change.
+        """
         plan, walk, jobs = self._plan, self._walk, self.problem.jobs
         vehicle_of = np.full(len(jobs), layout.NOWHERE)
         lengths = [len(nodes) for nodes in sequences]
-        walk.best_nodes[np.arange(walk.best_nodes.shape[1]) < np.c_[lengths]] = flat = np.array(
-            [node for nodes in sequences for node in nodes], int
-        )
+        flat = np.array([node for nodes in sequences for node in nodes], int)
+        walk.best_nodes[np.arange(walk.best_nodes.shape[1]) < np.c_[lengths]] = flat
         vehicle_of[flat >> 1] = np.repeat(np.arange(len(lengths)), lengths)
         plan.rows["node"][:, 1:] = walk.best_nodes[:, :-1]
         plan.routes["length"] = walk.routes["best_length"] = lengths
@@ -93,25 +102,31 @@ class Search:
 
         is_absent = vehicle_of[self._movable] == layout.NOWHERE
         prizes = jobs["prize"][self._movable[is_absent]]
-        movable = self._movable[~is_absent] if placed_only else self._movable
-        absent = self._movable[is_absent & (not placed_only)]
+        walk.routes["closed"] = (
+            False if vehicles is None else ~np.isin(range(len(lengths)), vehicles)
+        )
+        placed, absent = self._movable[~is_absent], self._movable[is_absent]
+        absent = absent if offered is None else np.intersect1d(absent, offered)
+        movable = np.append(placed[~walk.routes["closed"][vehicle_of[placed]]], absent)
         walk.movable[: len(movable)], walk.absent[: len(absent)] = movable, absent
         walk.jobs["vehicle"] = walk.jobs["kept_vehicle"] = vehicle_of
-        walk.jobs["movable"] = False
+        walk.jobs["movable"], walk.jobs["absences"] = False, 0.0
         walk.jobs["movable"][movable] = True
         tally = walk.tally[0]
         tally["movable"], tally["absent"] = len(movable), len(absent)
         tally["used"], tally["fleet_limit"] = np.count_nonzero(lengths), len(lengths)
-        tally["unserved"] = tally["best_unserved"] = np.count_nonzero(prizes == MUST_SERVE)
+        tally["used_elsewhere"] = np.count_nonzero(walk.routes["closed"] * lengths)
+        weights = np.where(jobs["accepted"][self._movable[is_absent]], ACCEPTED_WEIGHT, 1)
+        tally["unserved"] = tally["best_unserved"] = weights[prizes == MUST_SERVE].sum()
         cost = plan.routes["cost"].sum() + prizes[prizes != MUST_SERVE].sum()
         tally["cost"] = tally["best_cost"] = cost
 
-    def fill(self) -> None:
+    def fill(self, shuffle: np.random.Generator | None = None) -> None:
         """Insert the absent jobs once each: first those that must be served, the earliest first."""
         absent = self._walk.absent[: self._walk.tally["absent"][0]]
         jobs, last_nodes = self.problem.jobs[absent], self.problem.nodes[2 * absent + 1]
         urgency = (-last_nodes["earliest"], -last_nodes["latest"], jobs["prize"] == MUST_SERVE)
-        absent[:] = absent[np.lexsort(urgency)]
+        absent[:] = absent[np.lexsort(urgency)] if shuffle is None else shuffle.permutation(absent)
         self._iterate(search.FILL, np.zeros(len(absent)))
 
     def anneal(self, iterations: int, hot: float, cold: float, focus: str | None = None) -> None:
@@ -157,6 +172,10 @@ class Search:
         return len(self._movable)
 
     @property
+    def movable(self) -> np.ndarray:
+        return self._movable
+
+    @property
     def iterations(self) -> int:
         return int(self._walk.tally["iteration"][0])
 
@@ -167,40 +186,49 @@ class Search:
         return Score(int(tally["best_unserved"]), float(tally["best_cost"]))
 
     def best(self) -> Sequences:
-        nodes, lengths = self._walk.best_nodes.tolist(), self._walk.routes["best_length"].tolist()
-        return [row[:length] for row, length in zip(nodes, lengths, strict=True)]
+        return _sequences(self._walk.best_nodes, self._walk.routes["best_length"])
 
-    def changes(self) -> dict[str, Route]:
-        """The best routes, where they differ from those that the search was made with."""
+    def present(self) -> Sequences:
+        """The routes that the walk has come to, which need not be the best."""
+        return _sequences(self._plan.rows["node"][:, 1:], self._plan.routes["length"])
+
+    def bare(self) -> Sequences:
+        """The first routes without all that may be taken out of them and put back."""
+        movable = set(self._movable.tolist())
+        return [[node for node in nodes if node >> 1 not in movable] for nodes in self._first]
+
+    @property
+    def routes(self) -> np.ndarray:
+        """Of the present routes."""
+        return self._plan.routes
+
+    def keep_pool(self) -> None:
+        """From now on, remember the routes tried."""
+        pool, nodes = np.zeros(2 * _POOLED_ROUTES, POOLED), np.zeros(_POOLED_NODES, np.int32)
+        self._walk = self._walk._replace(pool=pool, pool_nodes=nodes)
+        self._walk.tally["pooled"] = self._walk.tally["pooled_nodes"] = 0
+
+    def pool(self) -> tuple[np.ndarray, np.ndarray]:
+        """The `POOLED` routes, and their nodes."""
+        routes = self._walk.pool[np.flatnonzero(self._walk.pool["length"])]
+        nodes = self._walk.pool_nodes[: self._walk.tally["pooled_nodes"][0]]
+        return routes, nodes
+
+    def remember(self, entries: int) -> None:
+        """Make room to remember so many insertions, a power of 2; it pays in a long search."""
+        self._walk = self._walk._replace(memory=np.zeros(entries, MEMO))
+
+    def changes(self, sequences: Sequences | None = None) -> dict[str, Route]:
+        """The best routes, or these, where they differ from those that the search was made with."""
         return {
             vehicle: tuple(self._stops[node] for node in nodes)
-            for vehicle, nodes, first in zip(self._vehicles, self.best(), self._first, strict=True)
+            for vehicle, nodes, first in zip(
+                self._vehicles, sequences or self.best(), self._first, strict=True
+            )
             if nodes != first
         }
 
 
-def _new_walk(problem: layout.Problem, width: int, requests: int, seed: int) -> Walk:
-    jobs, vehicles = len(problem.jobs), len(problem.vehicles)
-    neighbours = max(1, min(_NEIGHBOURS, 2 * requests))
-    walk = Walk(
-        tuning=np.zeros(1, TUNING),
-        tally=np.zeros(1, TALLY),
-        hunt=np.zeros(1, HUNT),
-        jobs=np.zeros(jobs, JOB_STATE),
-        routes=np.zeros(vehicles, ROUTE_STATE),
-        neighbours=np.full((2 * jobs, neighbours), layout.NOWHERE, np.int32),
-        closeness=np.zeros(neighbours),
-        movable=np.zeros(jobs, np.int64),
-        absent=np.zeros(jobs, np.int64),
-        loose=np.zeros(jobs, np.int64),
-        touched=np.zeros(vehicles, np.int64),
-        best_nodes=np.zeros((vehicles, width), np.int32),
-    )
-    tuning = walk.tuning[0]
-    tuning["mean_removed"], tuning["longest_string"] = 10.0, 10.0
-    tuning["split_chance"], tuning["gamble_chance"] = 0.5, 0.2
-    tuning["focus"] = layout.NOWHERE
-    walk.hunt["blink"] = 0.02
-    walk.tally["chance"] = seed % 2**63
-    walk.hunt["chance"] = (seed + 2**40) * 3 % 2**63
-    return walk
+def _sequences(nodes: np.ndarray, lengths: np.ndarray) -> Sequences:
+    rows = nodes[:, : lengths.max(initial=0)].tolist()
+    return [row[:length] for row, length in zip(rows, lengths.tolist(), strict=True)]

@@ -1,5 +1,7 @@
 """A shift planned with every request known beforehand, and then driven."""
 
+from collections.abc import Callable
+
 from msgspec.structs import replace
 
 from engine.model import Scenario
@@ -20,8 +22,12 @@ def solve(
     threads: int = 1,
     seed: int = 0,
     progress: Progress | None = None,
+    on_proof: Callable[[], None] | None = None,
 ) -> ShiftState:
-    """`seconds` is the time for the search, not for compiling it."""
+    """`seconds` is the time for the search, not for compiling it.
+
+    `on_proof` is called if the plan is proven to be the best there is.
+    """
     travel = open_travel(scenario, progress)
     warm_up(progress or (lambda doing, share: None))
     # `insert` neither reviews a plan nor moves idle vehicles, so the plan is driven as it is.
@@ -32,7 +38,15 @@ def solve(
     planner = dispatcher.fleet.planner
     planner.evaluator.lingers = False
     keys = list(planner.requests)
-    found = optimise(planner, keys, seconds=seconds, threads=threads, seed=seed, progress=progress)
+    found = optimise(
+        planner,
+        keys,
+        seconds=seconds,
+        threads=threads,
+        seed=seed,
+        progress=progress,
+        on_proof=on_proof,
+    )
     for vehicle, route in found.items():
         planner.assign(vehicle, route)
     if not dispatcher.fleet.commit():

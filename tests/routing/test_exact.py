@@ -16,7 +16,7 @@ from engine.model import (
     Vehicle,
     stops_of,
 )
-from engine.routing.exact import best_routes, enumeration, partition
+from engine.routing.exact import best_routes, enumeration, partition, relaxation
 from engine.routing.exact.partition import Column, best_partition
 from engine.routing.objective import Objective
 from engine.routing.planner import Planner
@@ -157,13 +157,7 @@ def test_the_proven_routes_equal_brute_force_on_any_mix_of_rules(method, start):
         assert score(planner, exact.changes) == pytest.approx(brute_force(planner), **CLOSE), seed
 
 
-#: On these matrices, which break the triangle inequality, the search stops short of the optimum.
-MISSED = pytest.mark.xfail(reason="The search misses this optimum")
-
-
-@pytest.mark.parametrize(
-    "seed", [pytest.param(seed, marks=MISSED) if seed in (0, 21) else seed for seed in range(60)]
-)
+@pytest.mark.parametrize("seed", range(60))
 def test_the_search_reaches_the_proven_optimum_on_small_cases(seed):
     planner = planner_of(random_scenario(seed, requests=5, vehicles=3))
     exact = best_routes(planner, planner.requests, seconds=60)
@@ -280,7 +274,7 @@ def test_no_work_or_no_fleet_changes_nothing(method, jobs, trucks):
 
 @pytest.mark.parametrize("linear_share", [0.7, 0.0])
 def test_a_partition_equals_brute_force_though_columns_are_set_aside(monkeypatch, linear_share):
-    monkeypatch.setattr(partition, "_LINEAR_SHARE", linear_share)
+    monkeypatch.setattr(relaxation, "LINEAR_SHARE", linear_share)
     monkeypatch.setattr(partition, "_FIRST_TRY", 2)
     for seed in range(40):
         chance = random.Random(seed)

@@ -1,6 +1,7 @@
 import math
 
 import pytest
+from msgspec.structs import replace
 
 from engine.routing.kernels.rules import Rule
 from engine.routing.planner import Planner
@@ -50,6 +51,8 @@ def test_compiled_insertion_equals_brute_force_with_the_plain_evaluator(block):
 def test_they_stay_equal_with_vehicles_under_way_and_loads_on_board():
     for seed in range(250):
         scenario = random_scenario(seed, requests=16, vehicles=2)
+        # `insert` ranks by the plain costs, where `auto` adds what it expects of the future.
+        scenario = replace(scenario, dispatch=replace(scenario.dispatch, policy="insert"))
         known, probes = scenario.requests[:12], scenario.requests[12:]
         dispatcher = Dispatcher(Ledger.opening(scenario, Mode.AUTO), open_travel(scenario), known)
         for minute, probe in zip((25.3, 47.1, 68.7, 90.2), probes, strict=True):

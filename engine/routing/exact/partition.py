@@ -6,23 +6,22 @@ CP-SAT, and whether any of the others could have done better.
 
 import math
 from collections.abc import Collection, Mapping, Sequence
-from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from ortools.linear_solver.python import model_builder_helper
 from ortools.sat.python import cp_model
 from scipy import sparse
 
 from engine.routing.exact.budget import Budget
+from engine.routing.exact.kernels.cover import Cover, cheapest_cover
+from engine.routing.exact.relaxation import ROUNDING, Table, relax, table_of
 
 #: Columns that CP-SAT gets at first. While there is time, each further try has four times more.
 _FIRST_TRY = 600
-#: Of the time, the most that goes to the relaxation.
-_LINEAR_SHARE = 0.7
-#: On pools of routes this is three times as fast as the defaults.
-_GLOP = "use_dual_simplex:true use_preprocessing:false use_scaling:false"
-_ROUNDING = 1e-6
+#: With up to so many jobs, the compiled cover is tried before CP-SAT, with so many columns.
+_COVER_JOBS, _COVER_COLUMNS = 128, 30_000
+#: Steps of the compiled cover that take about a second.
+_COVER_STEPS = 6e8
 
 
 class Column(NamedTuple):
@@ -41,19 +40,6 @@ class Partition(NamedTuple):
     proven: bool
 
 
-class _Table(NamedTuple):
-    """A row for each job, then for each kind. After the columns given come those that stand for
-    leaving out a job or, any number of times, leaving a vehicle idle; so each row has an exact sum.
-    """
-
-    matrix: sparse.csc_array
-    sums: np.ndarray
-    costs: np.ndarray
-    most: np.ndarray
-    given: int
-    jobs: int
-
-
 def best_partition(
     columns: Sequence[Column],
     counts: Sequence[int],
@@ -69,29 +55,52 @@ def best_partition(
     `prizes` has every job, with what leaving it out costs: infinity if it must be served. `hint`
     is a choice of columns, and if it is a valid one the result is no worse.
     """
-    budget = Budget(seconds, threads, repeatable)
-    table = _table_of(columns, counts, prizes)
+    row_of = {job: row for row, job in enumerate(prizes)}
+    rows = np.array([row_of[job] for column in columns for job in column.jobs], int)
+    starts = np.cumsum([0, *(len(column.jobs) for column in columns)])
+    table = table_of(
+        sparse.csc_array((np.ones(len(rows)), rows, starts), (len(prizes), len(columns))),
+        np.array([column.kind for column in columns], int),
+        np.array([column.cost for column in columns]),
+        counts,
+        np.array(list(prizes.values())),
+    )
+    return cheapest_choice(table, hint, Budget(seconds, threads, repeatable))
+
+
+def cheapest_choice(
+    table: Table,
+    hint: Collection[int],
+    budget: Budget,
+    relaxed: tuple[float, np.ndarray] | None = None,
+) -> Partition | None:
+    """As `best_partition`, for columns that are in a table, and perhaps `relaxed`, already."""
     best = _partition_of(table, sorted(hint))
-    if not columns:
+    if not table.given:
         return best and best._replace(proven=True)
-    bound, reduced = -math.inf, np.zeros(len(columns))
-    if len(columns) > _FIRST_TRY:
-        bound, reduced = _relax(table, hint, budget)
+    bound, reduced = -math.inf, np.zeros(len(table.costs))
+    if table.given > _FIRST_TRY:
+        bound, reduced = relaxed or relax(table, hint, budget)
+        if best and table.jobs <= _COVER_JOBS and reduced.min() > -10 * ROUNDING:
+            best = _by_cover(table, bound, reduced, best, budget)
+            if best.proven:
+                return best
+    reduced = reduced[: table.given]
     ranked = np.argsort(reduced, kind="stable")
     #: No choice that has one of the columns from `ranked[i]` on costs less than `floors[i]`.
     floors = np.append(bound + np.maximum(reduced[ranked], 0.0), math.inf)
 
     def promising() -> int:
         if best is None:
-            return len(columns)
-        return int(np.searchsorted(floors, best.cost - _ROUNDING))
+            return table.given
+        return int(np.searchsorted(floors, best.cost - ROUNDING))
 
     size, tried = _FIRST_TRY, 0
     while tried < promising() and budget.left:
         size = min(size, promising())
         kept = np.union1d(ranked[:size], np.array(best.chosen if best else [], int))
         found, is_settled = _choose(table, kept, best, budget)
-        if found and (best is None or found.cost < best.cost - _ROUNDING):
+        if found and (best is None or found.cost < best.cost - ROUNDING):
             best = found
         if not is_settled:
             break
@@ -99,56 +108,38 @@ def best_partition(
     return best and best._replace(proven=tried >= promising())
 
 
-def _table_of(
-    columns: Sequence[Column], counts: Sequence[int], prizes: Mapping[int, float]
-) -> _Table:
-    row_of = {job: row for row, job in enumerate(prizes)}
-    rows = [[*map(row_of.__getitem__, c.jobs), len(prizes) + c.kind] for c in columns]
-    sums = np.array([1] * len(prizes) + list(counts), int)
-    rows += [[row] for row in range(len(sums))]
-    starts = np.cumsum([0, *map(len, rows)])
-    entries = np.fromiter(chain.from_iterable(rows), np.int32, starts[-1])
-    matrix = sparse.csc_array((np.ones(len(entries)), entries, starts), (len(sums), len(rows)))
-    costs = np.array([*(c.cost for c in columns), *prizes.values(), *[0.0] * len(counts)])
-    most = np.concatenate([np.ones(len(columns), int), sums])
-    return _Table(matrix, sums, costs, most, len(columns), len(prizes))
-
-
-def _partition_of(table: _Table, chosen: list[int]) -> Partition | None:
+def _partition_of(table: Table, chosen: list[int]) -> Partition | None:
     spare = table.sums - table.matrix[:, chosen].sum(axis=1)
     cost = table.costs[chosen].sum() + table.costs[table.given :][spare > 0].sum()
     return Partition(chosen, float(cost), False) if cost < math.inf and all(spare >= 0) else None
 
 
-def _relax(table: _Table, hint: Collection[int], budget: Budget) -> tuple[float, np.ndarray]:
-    """A lower bound and reduced costs. Any prices for the rows give valid ones."""
-    dearest = np.abs(table.costs[: table.given]).max()
-    # Capped prizes are a relaxation too, and one that always has a solution.
-    costs = np.minimum(table.costs, 10 * dearest + 1)
-    prices = _duals(table, costs, budget)
-    if prices is None:
-        hinted = table.matrix[:, list(hint)]
-        prices = hinted @ (costs[list(hint)] / np.maximum(1, hinted.sum(axis=0) - 1))
-        prices[table.jobs :] = 0.0
-    reduced = costs - table.matrix.T @ prices
-    return prices @ table.sums + np.minimum(reduced, 0.0) @ table.most, reduced[: table.given]
-
-
-def _duals(table: _Table, costs: np.ndarray, budget: Budget) -> np.ndarray | None:
-    model: Any = model_builder_helper.ModelBuilderHelper()  # Its stubs misstate the arrays.
-    sums = table.sums.astype(float)
-    limits = np.zeros(len(costs)), np.full(len(costs), math.inf)
-    model.fill_model_from_sparse_data(*limits, costs, sums, sums, sparse.csr_matrix(table.matrix))
-    clock = "max_deterministic_time" if budget.repeatable else "max_time_in_seconds"
-    solver = model_builder_helper.ModelSolverHelper("glop")
-    solver.set_solver_specific_parameters(f"{_GLOP} {clock}:{_LINEAR_SHARE * budget.left}")
-    solver.solve(model)
-    is_solved = solver.status() == model_builder_helper.SolveStatus.OPTIMAL
-    return np.array(solver.dual_values()) if is_solved else None
+def _by_cover(
+    table: Table, bound: float, reduced: np.ndarray, best: Partition, budget: Budget
+) -> Partition:
+    """With no reduced cost below 0, a choice costs the bound plus those of its columns."""
+    gap, idle = best.cost - bound - 100 * ROUNDING, table.given + table.jobs
+    promising = np.flatnonzero(reduced[:idle] < gap)
+    kept = promising[np.argsort(reduced[promising], kind="stable")[:_COVER_COLUMNS]]
+    serves = np.zeros((len(kept), -(-table.jobs // 64) * 64), bool)
+    serves[:, : table.jobs] = table.matrix[:, kept][: table.jobs].astype(bool).T.toarray()
+    cover = Cover(
+        masks=np.packbits(serves, axis=1, bitorder="little").view(np.uint64),
+        costs=np.maximum(reduced[kept], 0.0),
+        kinds=np.append(table.kinds, np.full(table.jobs, -1))[kept],
+        counts=table.sums[table.jobs :],
+        idle_costs=reduced[idle:],
+        jobs=table.jobs,
+    )
+    found, is_settled = cheapest_cover(cover, gap, int(_COVER_STEPS * budget.left / 2))
+    if len(found):
+        chosen = sorted(column for column in kept[found].tolist() if column < table.given)
+        best = _partition_of(table, chosen) or best
+    return best._replace(proven=is_settled and len(kept) == len(promising))
 
 
 def _choose(
-    table: _Table, kept: np.ndarray, hint: Partition | None, budget: Budget
+    table: Table, kept: np.ndarray, hint: Partition | None, budget: Budget
 ) -> tuple[Partition | None, bool]:
     """The best choice found among some columns, and whether they hold no better one."""
     spares = table.given + np.flatnonzero(table.costs[table.given :] < math.inf)
@@ -176,3 +167,9 @@ def _choose(
         return None, status == cp_model.INFEASIBLE
     chosen = [column for at, column in enumerate(kept.tolist()) if solver.value(taken[at])]
     return _partition_of(table, chosen), status == cp_model.OPTIMAL
+
+
+def warm_up() -> None:
+    """Compile the cover, or load it, so that this is not charged to a budget."""
+    table = table_of(sparse.csc_array([[1.0]]), np.zeros(1, int), np.zeros(1), [1], np.ones(1))
+    _by_cover(table, 0.0, table.costs, Partition([], 1.0, False), Budget(1.0))

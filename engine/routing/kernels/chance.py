@@ -10,10 +10,14 @@ from engine.routing.kernels.layout import Record
 def uniform(holder: Record) -> float:
     """From 0 up to 1, by SplitMix64."""
     holder.chance += np.uint64(0x9E3779B97F4A7C15)
-    bits = holder.chance
+    return np.int64(scrambled(holder.chance) >> np.uint64(11)) * 2.0**-53
+
+
+@inlined
+def scrambled(bits: np.uint64) -> np.uint64:
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(11)) * 2.0**-53
+    return bits ^ (bits >> np.uint64(31))
 
 
 @inlined

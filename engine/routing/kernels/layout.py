@@ -136,6 +136,7 @@ ROW = record(
 ROUTE = record(
     length=np.int64,
     cost=float,
+    key=np.uint64,  # A hash of its nodes and its kind of vehicle.
     give=float,  # How far `cost` lies above what the rows account for.
     broken=np.bool_,
     stale=np.bool_,  # Its nodes or its vehicle have changed since the rest was worked out.

@@ -8,7 +8,7 @@ from engine.routing.kernels.legs import leg
 from engine.routing.kernels.walk import Walk
 
 #: What a minute that must be waited between two nodes counts for, beside a minute of driving.
-_WAIT_WEIGHT = 0.2
+_WAIT_WEIGHT = 0.7
 
 
 @inlined

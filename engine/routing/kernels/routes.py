@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from engine.compiled import inlined, kernel, step
+from engine.routing.kernels.chance import scrambled
 from engine.routing.kernels.evaluate import evaluate
 from engine.routing.kernels.layout import (
     ABOARD,
@@ -27,6 +28,8 @@ from engine.routing.kernels.legs import (
 )
 from engine.routing.kernels.rules import TOLERANCE, Rule
 from engine.travel.projection import EARTH_RADIUS_KM
+
+_ROUNDING = 1e-9
 
 
 @step
@@ -61,9 +64,11 @@ def _look_ahead(problem: Problem, plan: Plan, index: int) -> float:
     site, time, riders = index, vehicle.time, vehicle.riders
     cost = surcharge = 0.0
     late = False
+    key = np.uint64(vehicle.kind + 1)
     for position in range(1, route.length + 1):
         row = rows[position]
         node = problem.nodes[row.node]
+        key = key * np.uint64(0x9E3779B97F4A7C15) + np.uint64(row.node + 1)
         minutes, km = leg(problem, vehicle, site, node.site)
         row.minutes, row.km = minutes, km
         row.leg_cost = leg_cost(problem, vehicle, minutes, km, riders > 0)
@@ -81,6 +86,7 @@ def _look_ahead(problem: Problem, plan: Plan, index: int) -> float:
         row.site, row.earliest, row.service = site, node.earliest, node.least_service
         row.begin, row.depart, row.surcharge, row.loaded = begin, time, surcharge, riders > 0
 
+    route.key = scrambled(key)
     end = rows[route.length + 1]
     stays_put = route.length == 0 and not vehicle.must_return
     end.minutes, end.km = leg(problem, vehicle, site, NOWHERE if stays_put else vehicle.end)
@@ -160,12 +166,30 @@ def advance(problem: Problem, plan: Plan, drives: np.ndarray, now: float) -> Non
             if vehicle.time != now:
                 _move_along(problem, index, drive, now)
                 vehicle.time = now
-                plan.routes[index].stale = True
+                if not (plan.routes[index].stale or _shorten_first_leg(problem, plan, index)):
+                    plan.routes[index].stale = True
         elif vehicle.time < now:
             vehicle.time = now
             plan.routes[index].stale = True
         if plan.routes[index].stale:
             refresh(problem, plan, index)
+
+
+@inlined
+def _shorten_first_leg(problem: Problem, plan: Plan, index: int) -> bool:
+    """If a vehicle has only come nearer to its first stop, the other rows stand."""
+    route, vehicle = plan.routes[index], problem.vehicles[index]
+    if route.length == 0 or problem.settings[0].intricate:
+        return False
+    start, first = plan.rows[index, 0], plan.rows[index, 1]
+    minutes, km = leg(problem, vehicle, index, first.site)
+    if abs(vehicle.time + minutes - start.depart - first.minutes) > _ROUNDING:
+        return False
+    cost = leg_cost(problem, vehicle, minutes, km, start.loaded)
+    route.cost += cost - first.leg_cost
+    first.minutes, first.km, first.leg_cost = minutes, km, cost
+    start.begin = start.depart = vehicle.time
+    return True
 
 
 @inlined

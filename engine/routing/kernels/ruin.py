@@ -5,26 +5,30 @@ After Christiaens and Vanden Berghe, "Slack induction by string removals" (2020)
 
 from engine.compiled import inlined, step
 from engine.routing.kernels.chance import below, uniform
+from engine.routing.kernels.crossing import cross
 from engine.routing.kernels.layout import NOWHERE, TRIP, Plan, Problem
 from engine.routing.kernels.neighbours import know_neighbours
-from engine.routing.kernels.walk import Walk, drop_loose, loosen
+from engine.routing.kernels.walk import Walk, drop_loose, loosen, position_of
 
 #: Up to so many absent jobs are all tried again; of more, those near the ruin.
 _FEW_ABSENT = 6
+_ABSENT_SEED_CHANCE = 0.3
 #: How many of its nearest nodes count as near the focus.
 _FOCUS_REACH = 12
 
 
 @step
-def ruin(problem: Problem, plan: Plan, walk: Walk) -> bool:
-    """Return whether what is left is feasible: a stop may have been a short cut."""
+def ruin(problem: Problem, plan: Plan, walk: Walk) -> None:
     tally, tuning = walk.tally[0], walk.tuning[0]
-    typical_route = 2 * (tally.movable - tally.absent) / max(1, tally.used)
+    typical_route = 2 * (tally.movable - tally.absent) / max(1, tally.used - tally.used_elsewhere)
     longest = min(tuning.longest_string, max(2.0, typical_route))
     most_strings = 4 * tuning.mean_removed / (1 + longest) - 1
     strings = 1 + int(uniform(tally) * most_strings)
     seed = _choose_seed(problem, walk)
     know_neighbours(problem, walk, seed)
+    if uniform(tally) < tuning.cross_chance:
+        cross(problem, plan, walk, seed)
+        strings = below(tally, 3) if tally.crossed else strings
     retries = _FEW_ABSENT
     for node in walk.neighbours[seed]:
         if node == NOWHERE or strings == 0:
@@ -36,18 +40,28 @@ def ruin(problem: Problem, plan: Plan, walk: Walk) -> bool:
             retries -= 1
         elif index != NOWHERE and walk.routes[index].ruined_in != tally.iteration:
             walk.routes[index].ruined_in = tally.iteration
-            if not plan.routes[index].broken:
+            if not (plan.routes[index].broken or walk.routes[index].closed):
                 _loosen_string(plan, walk, index, node, longest)
                 drop_loose(problem, plan, walk, index)
                 if plan.routes[index].broken:
-                    return False
+                    _loosen_until_feasible(problem, plan, walk, index)
                 strings -= 1
     if tally.absent <= _FEW_ABSENT:
         for entry in range(tally.absent):
             loosen(walk, walk.absent[entry])
     if tuning.focus != NOWHERE and walk.jobs[tuning.focus >> 1].kept_vehicle == NOWHERE:
         loosen(walk, tuning.focus >> 1)
-    return True
+
+
+@inlined
+def _loosen_until_feasible(problem: Problem, plan: Plan, walk: Walk, index: int) -> None:
+    """A stop that was taken out has been a short cut, or a place for a break."""
+    route = plan.routes[index]
+    for _ in range(route.length):
+        loosen(walk, plan.rows[index, 1 + below(walk.tally[0], route.length)].node >> 1)
+        drop_loose(problem, plan, walk, index)
+        if not route.broken or route.length == 0:
+            return
 
 
 @inlined
@@ -57,7 +71,7 @@ def _choose_seed(problem: Problem, walk: Walk) -> int:
         know_neighbours(problem, walk, focus)
         node = walk.neighbours[focus, below(tally, min(_FOCUS_REACH, walk.neighbours.shape[1]))]
         return focus if node == NOWHERE else node
-    if tally.absent > 0 and tally.fleet_limit < len(walk.routes) and uniform(tally) < 0.5:
+    if 0 < tally.absent <= _FEW_ABSENT and uniform(tally) < _ABSENT_SEED_CHANCE:
         job = walk.absent[below(tally, tally.absent)]
     else:
         job = walk.movable[below(tally, tally.movable)]
@@ -67,9 +81,7 @@ def _choose_seed(problem: Problem, walk: Walk) -> int:
 @inlined
 def _loosen_string(plan: Plan, walk: Walk, index: int, node: int, longest: float) -> None:
     tally, rows, length = walk.tally[0], plan.rows[index], plan.routes[index].length
-    centre = 1
-    while rows[centre].node != node:
-        centre += 1
+    centre = position_of(plan, index, node)
     removed = min(length, 1 + int(uniform(tally) * min(length, longest)))
     spared = 0
     if 1 < removed < length and uniform(tally) < walk.tuning[0].split_chance:

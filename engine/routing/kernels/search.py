@@ -7,9 +7,17 @@ import numpy as np
 from engine.compiled import inlined, kernel, step
 from engine.routing.kernels.chance import uniform
 from engine.routing.kernels.layout import NOWHERE, Plan, Problem, Record
+from engine.routing.kernels.pool import pool_touched
 from engine.routing.kernels.recreate import place, sort_loose
 from engine.routing.kernels.ruin import ruin
-from engine.routing.kernels.walk import MUST_SERVE, Walk, copy_touched, drop_loose, loosen
+from engine.routing.kernels.walk import (
+    ACCEPTED_WEIGHT,
+    MUST_SERVE,
+    Walk,
+    copy_touched,
+    drop_loose,
+    loosen,
+)
 
 # What a call of `iterate` does.
 FILL, ANNEAL, SQUEEZE = range(3)
@@ -31,6 +39,7 @@ def iterate(
     for temperature in temperatures:
         tally.iteration += 1
         tally.loose = tally.touched = 0
+        tally.crossed = False
         used = tally.used
         if task == FILL:
             waiting -= 1
@@ -39,9 +48,8 @@ def iterate(
             accepted = place(problem, plan, walk, job, problem.jobs[job].prize)
         elif task == SQUEEZE and tally.absent == 0:
             accepted = _empty_a_route(problem, plan, walk)
-        elif not ruin(problem, plan, walk):
-            accepted = False
         else:
+            ruin(problem, plan, walk)
             sort_loose(problem, walk)
             allowance = -temperature * math.log(1 - uniform(tally))
             if task == SQUEEZE:
@@ -49,7 +57,8 @@ def iterate(
             else:
                 accepted = _recreate_cheaper(problem, plan, kept, walk, allowance)
 
-        if accepted:
+        pool_touched(problem, plan, walk)
+        if accepted and _all_feasible(plan, walk):
             _keep(problem, plan, kept, walk)
         else:
             _take_back(plan, kept, walk)
@@ -66,29 +75,18 @@ def _recreate_cheaper(problem: Problem, plan: Plan, kept: Plan, walk: Walk, budg
     """Insert the loose jobs, giving up once the score is up by more than `budget`."""
     tally = walk.tally[0]
     budget -= _change_in_cost(plan, kept, walk)
-    owed = 0  # Absent jobs with no revenue; kept out of `budget` to spare its digits.
     for entry in range(tally.loose):
-        job = walk.loose[entry]
-        if walk.jobs[job].kept_vehicle == NOWHERE:
-            if problem.jobs[job].prize == MUST_SERVE:
-                owed += 1
-            else:
-                budget += problem.jobs[job].prize
+        if walk.jobs[walk.loose[entry]].kept_vehicle == NOWHERE:
+            budget += problem.jobs[walk.loose[entry]].prize
     gambles = uniform(tally) < walk.tuning[0].gamble_chance
     for entry in range(tally.loose):
-        job = problem.jobs[walk.loose[entry]]
-        worth = budget + owed * MUST_SERVE
-        if not (job.accepted or gambles):
-            worth = min(worth, job.prize)
-        if place(problem, plan, walk, walk.loose[entry], worth):
+        job = walk.loose[entry]
+        price = math.inf if problem.jobs[job].accepted else problem.jobs[job].prize
+        if place(problem, plan, walk, job, budget if gambles else min(budget, price)):
             budget -= walk.hunt[0].cost
-        elif job.accepted:
-            return False
-        elif job.prize == MUST_SERVE:
-            owed -= 1
         else:
-            budget -= job.prize
-        if budget + owed * MUST_SERVE < 0:
+            budget -= price
+        if budget < 0:
             return False
     return True
 
@@ -135,6 +133,14 @@ def _empty_a_route(problem: Problem, plan: Plan, walk: Walk) -> bool:
 
 
 @inlined
+def _all_feasible(plan: Plan, walk: Walk) -> bool:
+    for entry in range(walk.tally[0].touched):
+        if plan.routes[walk.touched[entry]].broken:
+            return False
+    return True
+
+
+@inlined
 def _change_in_cost(plan: Plan, kept: Plan, walk: Walk) -> float:
     change = 0.0
     for entry in range(walk.tally[0].touched):
@@ -163,6 +169,7 @@ def _keep(problem: Problem, plan: Plan, kept: Plan, walk: Walk) -> None:
                 listed -= 1
             walk.absent[listed] = walk.absent[tally.absent]
         state.kept_vehicle = state.vehicle
+    _note_vehicles(plan, walk)
     if tally.unserved < tally.best_unserved or (
         tally.unserved == tally.best_unserved and tally.cost < tally.best_cost - _WORTH_KEEPING
     ):
@@ -173,7 +180,7 @@ def _keep(problem: Problem, plan: Plan, kept: Plan, walk: Walk) -> None:
 def _count_absent(tally: Record, job: Record, change: int) -> None:
     tally.absent += change
     if job.accepted:
-        tally.unserved += change << 32  # No number of other requests makes up for it.
+        tally.unserved += change * ACCEPTED_WEIGHT
     elif job.prize == MUST_SERVE:
         tally.unserved += change
     else:
@@ -184,7 +191,6 @@ def _count_absent(tally: Record, job: Record, change: int) -> None:
 def _note_best(plan: Plan, walk: Walk) -> None:
     tally = walk.tally[0]
     tally.best_unserved, tally.best_cost = tally.unserved, tally.cost
-    tally.best_iteration = tally.iteration
     for index in range(len(plan.routes)):
         state = walk.routes[index]
         if state.differs_from_best:
@@ -200,3 +206,13 @@ def _take_back(plan: Plan, kept: Plan, walk: Walk) -> None:
     for entry in range(walk.tally[0].loose):
         state = walk.jobs[walk.loose[entry]]
         state.vehicle = state.kept_vehicle
+    _note_vehicles(plan, walk)
+
+
+@inlined
+def _note_vehicles(plan: Plan, walk: Walk) -> None:
+    for entry in range(walk.tally[0].touched if walk.tally[0].crossed else 0):
+        index = walk.touched[entry]
+        for position in range(1, plan.routes[index].length + 1):
+            state = walk.jobs[plan.rows[index, position].node >> 1]
+            state.vehicle = state.kept_vehicle = index

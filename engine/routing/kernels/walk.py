@@ -10,12 +10,17 @@ from engine.routing.kernels.routes import refresh
 
 #: The prize of a request with no revenue: more than any saving in cost.
 MUST_SERVE = 1e9
+#: As how many unserved requests an accepted one counts: no number of others makes up for it.
+ACCEPTED_WEIGHT = 1 << 32
 
 TUNING = record(
     mean_removed=float,  # Nodes a ruin.
     longest_string=float,
     split_chance=float,  # Of sparing the middle of a string.
+    cross_chance=float,  # Of swapping the tails of two routes first.
+    blink_chance=float,  # Of a job overlooking half of its positions.
     gamble_chance=float,  # Of inserting jobs at a loss, as several together may pay.
+    near=np.int64,  # If above 0, a job tries only the routes of so many neighbours.
     focus=np.int64,  # A node that each ruin must be near, or `NOWHERE`.
 )
 
@@ -26,20 +31,24 @@ TALLY = record(
     absent=np.int64,
     loose=np.int64,
     touched=np.int64,
+    attempts=np.int64,  # To insert a job.
     used=np.int64,  # Routes that have stops.
+    used_elsewhere=np.int64,  # Those of them that are closed.
+    pooled=np.int64,
+    pooled_nodes=np.int64,
     fleet_limit=np.int64,
     # The score has two parts so that a huge prize does not swamp the digits of the cost.
     unserved=np.int64,
     cost=float,
     best_unserved=np.int64,
     best_cost=float,
-    best_iteration=np.int64,
+    crossed=np.bool_,  # In this iteration, jobs may have changed vehicle without being loose.
 )
 
 JOB_STATE = record(
     vehicle=np.int64,
     kept_vehicle=np.int64,  # In the plan before this iteration.
-    absences=float,  # How often it has been left out while squeezing the fleet.
+    absences=float,  # How often it has been left out while squeezing.
     sort_key=float,
     loose_in=np.int64,  # The last iteration that tried to insert it.
     movable=np.bool_,
@@ -50,8 +59,20 @@ ROUTE_STATE = record(
     ruined_in=np.int64,
     near_in=np.int64,  # The last attempt to insert a job that found it nearby.
     best_length=np.int64,
+    closed=np.bool_,  # Left to another search.
     differs_from_best=np.bool_,
 )
+
+POOLED = record(
+    key=np.uint64,
+    kind=np.int64,  # Of vehicle.
+    start=np.int64,  # In `Walk.pool_nodes`.
+    length=np.int64,  # 0 if the entry is vacant.
+    cost=float,
+)
+
+#: The best insertion of a job in a route or, with `first` at `NOWHERE`, that none is below `cost`.
+MEMO = record(key=np.uint64, cost=float, first=np.int32, last=np.int32)
 
 
 class Walk(NamedTuple):
@@ -68,6 +89,9 @@ class Walk(NamedTuple):
     loose: np.ndarray  # Jobs to insert in this iteration.
     touched: np.ndarray  # Vehicles changed in this iteration.
     best_nodes: np.ndarray  # By vehicle.
+    memory: np.ndarray  # MEMO; its length is a power of 2.
+    pool: np.ndarray  # POOLED; empty if no routes are to be kept.
+    pool_nodes: np.ndarray
 
 
 @inlined
@@ -77,6 +101,14 @@ def touch(walk: Walk, index: int) -> None:
         walk.routes[index].touched_in = tally.iteration
         walk.touched[tally.touched] = index
         tally.touched += 1
+
+
+@inlined
+def position_of(plan: Plan, index: int, node: int) -> int:
+    position = 1
+    while plan.rows[index, position].node != node:
+        position += 1
+    return position
 
 
 @inlined
