@@ -116,7 +116,8 @@ def test_a_truncated_log_is_left_alone_and_recovered_up_to_the_cut(path, tmp_pat
             opener(path)
     recovery = recover(path, copy)
     assert fingerprint(path) == before
-    assert recovery.events > (share - 0.2) * len(HISTORY)
+    left, a_page_or_two = path.read_bytes().count(b'","at":'), 80
+    assert recovery.events > max(0, left - a_page_or_two)
     assert read_events(copy) == HISTORY[: recovery.events]
     assert read_attachment(copy, "map") == MAP
     state = open_replay(copy).final
