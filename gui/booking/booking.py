@@ -8,8 +8,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from engine.model import Place, Request, Task
 from engine.routing.quote import Quote
-from engine.shift.commands import Book, Command, Edit, Submit
-from engine.shift.events import Mode
+from engine.shift.commands import Book, Command, Edit
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.details import Entries, Key
 from engine.shift.views.language import tr
@@ -17,7 +16,7 @@ from gui.background import Job
 from gui.booking.customers import Customer
 from gui.booking.entry import End, Entry, entry_of
 from gui.booking.keeping import confirmation, remember_call, write_in_diary
-from gui.booking.quoting import Quoter, draft_entries, tariff_price
+from gui.booking.quoting import Quoter, as_edit, draft_entries, tariff_price
 from gui.booking.reading import FieldError, Reader
 from gui.map.places import Places
 from gui.panels.booking import BookingPanel
@@ -172,6 +171,9 @@ class Booking(QObject):
         if not (quotes := self._quoter.quotes):
             self._show_words(self._quoter.problem, "late", self._sketch())
             return
+        if self.editing is not None:
+            holder = self._model.state.requests[self.editing.id].vehicle
+            quotes = [(request, as_edit(answer, holder)) for request, answer in quotes]
         request, answer = quotes[0]
         self._show_draft(request, draft_entries(quotes, self._model.words), answer.quote)
         self._show_price(answer.revenue)
@@ -200,8 +202,6 @@ class Booking(QObject):
         form, is_for_diary = self.form, self.form.fields.entry().is_for_diary
         confirm = tr("Write in the diary") if is_for_diary else tr("Accept")
         form.confirm_button.set_words(tr("Save") if self.editing else confirm)
-        by_hand = self._model.state.mode is Mode.MANUAL
-        form.leave_button.set_words(tr("To inbox") if by_hand else tr("To policy"))
         can_leave = not (self.editing or is_for_diary)
         form.leave.setEnabled(can_leave)
         form.leave_button.setVisible(can_leave)
@@ -227,7 +227,7 @@ class Booking(QObject):
         if self.editing is not None:
             return Edit(requests[0])
         if not accept:
-            return Submit(requests)
+            return Book(requests, accept=False)
         model = self._model
         if model.selection is None and model.offer is None and self._quoter.has_offers:
             self.form.problem.show_if_any(tr("The offer that you picked is gone. Pick another."))

@@ -50,6 +50,7 @@ _MORE = (
         ("max_ride", tr("Longest ride, in minutes"), tr("Longest ride")),
     ),
 )
+_TOLD_WHEN_FOLDED = ("named_loads", "skills", "notes", "dropoff_name", "account")
 
 
 class Fields(FieldSheet):
@@ -177,7 +178,9 @@ class Fields(FieldSheet):
         usual = {"pickup_service": loading, "dropoff_service": unloading, "leeway": leeway}
         for field, minutes in usual.items():
             self.boxes[field].setPlaceholderText(tr("{minutes:g} min").format(minutes=minutes))
-        hidden = [self.boxes[field].text() for _, *boxes in _MORE for field, _, _ in boxes]
+        load = self.boxes["load"].text()
+        hidden = [tr("Load {amount}").format(amount=load) if load else ""]
+        hidden += [self.boxes[field].text() for field in _TOLD_WHEN_FOLDED]
         hidden += [tick.text() for tick in self.ticks.values() if tick.isChecked()]
         self._folded_words.setText(joined(*hidden) or tr("Load, skills, notes, account…"))
 

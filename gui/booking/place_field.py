@@ -83,11 +83,12 @@ class PlaceField(QWidget):
             self.settled.emit()
         else:
             self._moves_on = True
+            self.box.shut_list()  # It opens again only if the text turns out to be unclear.
             self.settle()
 
     def _take(self, text: str, place: Place) -> None:
         if text == self.box.text() and self.box.place is None:
-            moves_on = self._moves_on and self.box.hasFocus()
+            moves_on = self._moves_on and self.window().focusWidget() is self.box
             self.box.shut_list()
             self.show_end(End(place.label or text, place))
             if moves_on:
@@ -96,6 +97,8 @@ class PlaceField(QWidget):
     def _ask_about(self, text: str, error: Exception) -> None:
         if text == self.box.text() and self.box.place is None:
             self.problem.show_if_any(explain(error))
+            if self._moves_on and self.box.hasFocus():
+                self.box.ask()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusOut and not self.box.hasFocus():

@@ -64,6 +64,13 @@ def draft_entries(quotes: list[tuple[Request, DraftQuote]], words: Wording) -> E
     return entries | quote_entries(quote, request, words)
 
 
+def as_edit(answer: DraftQuote, holder: str | None) -> DraftQuote:
+    """An edit chooses no vehicle: the request stays where it is, if it still fits there."""
+    offers = [offer for offer in answer.quote.offers if offer.vehicle == holder]
+    shown = tuple(offers) or answer.quote.offers[:1]
+    return replace(answer, quote=replace(answer.quote, offers=shown))
+
+
 def tariff_price(request: Request, model: DeskModel) -> float | None:
     """For a booking on a later day, which the engine does not quote."""
     tariff = model.state.scenario.tariff

@@ -25,6 +25,7 @@ _LIMIT_NAMES = (
     tr("Latest drop-off"),
     tr("Due"),
 )
+_LIMIT_HINTS = {"earliest": tr("Earliest"), "latest": tr("Latest")}
 _DAYS_AHEAD = 180
 
 
@@ -45,7 +46,7 @@ class Timing(FieldSheet):
             "back_at": text_box(tr("Pickup time of the return trip"), tr("No return trip")),
         }
         for field, name in zip(LIMITS, _LIMIT_NAMES, strict=True):
-            self.boxes[field] = text_box(name, name)
+            self.boxes[field] = text_box(name, _LIMIT_HINTS.get(field.split("_")[-1], ""))
         self.boxes["time"].setFixedWidth(68)
         self._lay_out()
         self.boxes["time"].textEdited.connect(self._take_as_pickup_time)

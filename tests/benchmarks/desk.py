@@ -24,7 +24,6 @@ from PySide6.QtWidgets import QApplication
 import resources
 from engine.model import (
     Costs,
-    DispatchSettings,
     Place,
     Request,
     Scenario,
@@ -45,8 +44,6 @@ VEHICLES, REQUESTS, ACCEPTS = 500, 2000, 20
 SECONDS = 6
 SMALL_MAP = resources.DEMO / "helsinki.osm.pbf"
 LARGE_MAP = DATA / "osm" / "aachen.osm.pbf"
-#: Learning where posts pay makes thousands of requests at once slow to arrive.
-_NO_POSTS = DispatchSettings(standby=False)
 
 
 class Town:
@@ -70,7 +67,7 @@ class Town:
         fleet = tuple(Vehicle(f"Van {n}", self.place(), capacity=4) for n in range(vehicles))
         travel = TravelSettings("roads", map=str(self.map_file))
         costs = Costs(customer_minute=0.5, late_minute=1)
-        return Scenario("Benchmark", travel, fleet, tuple(requests), costs, _NO_POSTS)
+        return Scenario("Benchmark", travel, fleet, tuple(requests), costs)
 
 
 class Watch(QObject):
@@ -194,7 +191,7 @@ def large_fleet(window):
     desk = open_desk(window, town.scenario(VEHICLES, requests), Mode.MANUAL)
     model = desk.model
     wait_until(lambda: len(model.state.pending) == len(requests) and model.snapshot.quotes)
-    order(model, commands.SetSpeed(1))
+    order(model, commands.SetSpeed(4))
     pan_and_zoom(desk, f"{town.map_file.name}, all requests in the inbox")
 
     began = time.perf_counter()

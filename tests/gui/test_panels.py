@@ -23,7 +23,7 @@ def test_a_table_sorts_filters_and_selects(dispatcher):
     dispatcher.click_row(table, "R2")
     assert dispatcher.model.selected_request == "R2"
 
-    dispatcher.press(Qt.Key.Key_F, Qt.KeyboardModifier.ControlModifier)
+    dispatcher.click(table.filter_box)
     for letter in "FRAGILE":
         dispatcher.press(letter)
     assert column_of(table, 0) == ["R1"]

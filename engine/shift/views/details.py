@@ -14,7 +14,7 @@ from engine.shift.views.language import tr
 from engine.shift.views.offers import offer_card, refusal_card
 from engine.shift.views.wording import Wording, joined, sentence
 
-#: Of offers, and of refusals. Laying out those of a large fleet would hold up the window.
+#: Of the vehicles that refuse. Laying out those of a large fleet would hold up the window.
 _MOST_LISTED = 20
 
 
@@ -82,9 +82,8 @@ def _vehicle_card(record: VehicleRecord, now: float) -> Card:
 
 def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
     entries: Entries = {Key("offers"): tr("Offers") if quote.offers else tr("No offer")}
-    for rank, offer in enumerate(quote.offers[:_MOST_LISTED], 1):
+    for rank, offer in enumerate(quote.offers, 1):
         entries[Key("offer", offer.vehicle)] = offer_card(offer, rank, request, words)
-    entries |= _unlisted("more offers", len(quote.offers))
     if not quote.offers:
         reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
         entries[Key("reason")] = Card(reason, mark=Line("late", "late"))
@@ -94,12 +93,9 @@ def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
     if quote.refusals:
         entries[Key("refusals")] = tr("Cannot take it")
     entries |= {Key("refusal", r.vehicle): refusal_card(r) for r in quote.refusals[:_MOST_LISTED]}
-    return entries | _unlisted("more refusals", len(quote.refusals))
-
-
-def _unlisted(kind: str, count: int) -> Entries:
-    words = tr("And {count} more vehicles").format(count=count - _MOST_LISTED)
-    return {Key(kind): Card(Line(words))} if count > _MOST_LISTED else {}
+    if (unlisted := len(quote.refusals) - _MOST_LISTED) > 0:
+        entries[Key("unlisted")] = Card(Line(tr("And {count} more").format(count=unlisted)))
+    return entries
 
 
 def vehicle_details(
