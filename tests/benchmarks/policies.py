@@ -108,8 +108,7 @@ def pooling(bench):
     for line, mean in zip(POOLING.lines, means, strict=False):
         name = f"{line.policy}, {line.setting}"
         yield within(f"{name}: mean wait, s", mean("wait"), line.published["wait"], 0.03)
-        # The bound is for the nominal rate, from which one run's Poisson count strays by 1%.
-        yield f"{name}: km a trip", "at most 1.9 + 1%", f"{mean('km'):.3f}", mean("km") <= 1.919
+        yield f"{name}: km a trip", "at most 1.9", f"{mean('km'):.3f}", mean("km") <= 1.9
     yield within("A lone vehicle: km for each direct km", lone.result()["ratio"], 2, 0.05)
     yield within("A huge fleet: km for each direct km", huge.result()["ratio"], 1, 0.05)
 
