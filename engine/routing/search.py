@@ -53,7 +53,9 @@ class Search:
         problem, board = planner.problem(), planner.board
         board.sites.table_vehicles()
         if detached:
-            problem = layout.Problem(*(array.copy() for array in problem))
+            # The table of legs is too large to copy each time. An entry that changes meanwhile
+            # can only mislead the search, whose result is checked anyway.
+            problem = layout.Problem(*(a if a is problem.legs else a.copy() for a in problem))
         if len(planner.requests) >= _THOROUGH_JOBS and not problem.settings["metric"][0]:
             problem = problem._replace(settings=problem.settings.copy())
             problem.settings["metric"] = True
