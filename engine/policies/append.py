@@ -8,6 +8,7 @@ from engine.routing.planner import Scope
 
 class Append(Policy):
     answers_at_once = True
+    scope = Scope(at_end=True)
 
     def place(self, key: str, waiting: Sequence[str]) -> None:
-        self.take_if_it_pays(key, self.planner.cheapest(key, Scope(at_end=True)))
+        self.take_if_it_pays(key, self.planner.cheapest(key, self.scope))

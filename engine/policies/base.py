@@ -8,7 +8,7 @@ from engine.model import Place, Request, Route, Scenario
 from engine.policies.demand import Demand
 from engine.policies.posts import Posts
 from engine.routing.objective import Objective
-from engine.routing.planner import Insertion, Planner
+from engine.routing.planner import ANYWHERE, Insertion, Planner
 from engine.routing.schedule import Schedule
 
 #: Work that may run on another thread, and gives better routes for some vehicles.
@@ -24,6 +24,8 @@ class Policy(ABC):
     leaves_at_once = True
     #: Minutes between reviews of a plan that has changed; `None` is never.
     review_minutes: float | None = None
+    #: Where in a route it looks for room, so that the reason for a rejection is true of it.
+    scope = ANYWHERE
 
     def __init__(self, planner: Planner, seed: int) -> None:
         self.planner = planner

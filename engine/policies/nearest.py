@@ -13,10 +13,11 @@ class Nearest(Policy):
     """Giving each request to the vehicle that is free first is the same as queueing them."""
 
     answers_at_once = True
+    scope = Scope(at_end=True)
 
     def place(self, key: str, waiting: Sequence[str]) -> None:
         planner = self.planner
-        fits = planner.verdicts(key, Scope(at_end=True))["cost"] < np.inf
+        fits = planner.verdicts(key, self.scope)["cost"] < np.inf
         if not fits.any():
             return
         free = np.where(fits, planner.free_times(), np.inf)

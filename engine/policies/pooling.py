@@ -8,7 +8,7 @@ import numpy as np
 from engine.policies.base import Policy
 from engine.policies.reordering import starting_routes
 from engine.routing.orderings import reordered
-from engine.routing.planner import Insertion, Scope
+from engine.routing.planner import Insertion, Planner, Scope
 
 #: Every order is tried for so many vehicles: those whose best insertions are cheapest.
 _MOST_REORDERED = 8
@@ -19,16 +19,19 @@ class Pooling(Policy):
 
     answers_at_once = True
 
+    def __init__(self, planner: Planner, seed: int) -> None:
+        super().__init__(planner, seed)
+        self.scope = Scope(alone=self.settings.routes == "taxi")
+
     def offsets(self) -> np.ndarray | None:
         """What counts for each vehicle on top of the change in its route's cost."""
         return None
 
     def place(self, key: str, waiting: Sequence[str]) -> None:
-        routes = self.settings.routes
-        if routes == "all":
+        if self.settings.routes == "all":
             best = self._in_any_order(key)
         else:
-            best = self.planner.cheapest(key, Scope(alone=routes == "taxi", offsets=self.offsets()))
+            best = self.planner.cheapest(key, self.scope._replace(offsets=self.offsets()))
         if best is not None:
             self.planner.assign(best.vehicle, best.route)
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.model import PlannedStop, Request, Route
 from engine.routing.kernels.rules import Rule
-from engine.routing.planner import Planner
+from engine.routing.planner import ANYWHERE, Planner, Scope
 from engine.routing.quote import Effect, Offer, Quote, Refusal
-from engine.routing.refusals import WORDS, refine, refusal
+from engine.routing.refusals import WORDS, even_alone, refine, refusal
 from engine.routing.remedies import remedy
 from engine.routing.schedule import Schedule
 
@@ -21,6 +21,22 @@ _MOST_NAMED = 2
 #: Minutes of delay that are worth a mention.
 _NOTICEABLE = 0.5
 _ON_TIME = 1e-6
+#: Where one rule stops every vehicle.
+_HEADLINES = {
+    Rule.SKILL: "No vehicle has the {skills}",
+    Rule.ZONE: "No vehicle works in that zone",
+    Rule.TOO_BIG: "It is too big for every vehicle",
+    Rule.UNREACHABLE: "No vehicle has a way there",
+    Rule.PICKUP_WINDOW: "No vehicle can reach the {first} in time",
+    Rule.CAPACITY: "Every vehicle is full",
+    Rule.EXCLUSIVE: "No vehicle can share the ride",
+    Rule.DROPOFF_WINDOW: "No vehicle can reach the drop-off in time",
+    Rule.OTHERS_LATE: "Every vehicle would make another customer late",
+    Rule.SHIFT_END: "No vehicle can finish it within its shift",
+    Rule.RIDE_TIME: "No vehicle can keep the limits on ride time",
+    Rule.DUTY: "Every vehicle would be on duty too long",
+    Rule.BREAK: "Every vehicle would miss its break",
+}
 
 
 class Choice(NamedTuple):
@@ -38,7 +54,8 @@ def quote(planner: Planner, key: str, in_full: bool = True) -> Quote:
     refusals = _refusals(planner, request, rules) if in_full else ()
     if offers:
         return Quote(key, offers, refusals)
-    return Quote(key, (), refusals, _headline(planner, request, rules), remedy(planner, request))
+    cure = remedy(planner, request, _out_of_hours(rules))
+    return Quote(key, (), refusals, _headline(planner, request, rules), cure)
 
 
 def choices(
@@ -51,30 +68,52 @@ def choices(
     return _choices(planner, key, verdicts, most)
 
 
-def why_not(planner: Planner, key: str) -> str:
-    """The whole reason for leaving out a request that is in no route."""
+def why_not(planner: Planner, key: str, scope: Scope = ANYWHERE) -> str:
+    """The whole reason for leaving out a request that is in no route, where `scope` was tried."""
     request = planner.requests[key]
-    if (best := planner.cheapest(key)) is not None:
+    if (best := planner.cheapest(key, scope)) is not None:
         cost = planner.schedule(best.vehicle, best.route).cost - planner.schedule(best.vehicle).cost
         if request.revenue is None or cost < request.revenue:
-            return "The policy keeps the fleet for other work"
+            return f"The policy keeps the fleet for other work. It would fit {best.vehicle}"
         money = planner.scenario.currency
         return f"Serving it would cost {money}{cost:.2f}, and it earns {money}{request.revenue:.2f}"
+    if (scope.at_end or scope.alone) and (best := planner.cheapest(key)) is not None:
+        if scope.at_end:
+            reason = "No vehicle can take it after its other work: the policy tries nothing else"
+            return f"{reason}. It fits among the stops of {best.vehicle}"
+        reason = "No vehicle can take it alone: the policy shares no rides"
+        return f"{reason}. It fits as a shared ride in {best.vehicle}"
     rules = _rules(planner, request, planner.verdicts(key))
+    reason = _headline(planner, request, rules)
+    if clauses := _clauses(planner, request, rules):
+        reason += ": " + "; ".join(clauses)
+    cure = remedy(planner, request, _out_of_hours(rules), scope)
+    return f"{reason}. It {cure}" if cure else reason
+
+
+def _clauses(planner: Planner, request: Request, rules: dict[str, Rule]) -> list[str]:
+    """What stops each vehicle, unless the headline has said it all."""
+    eligibility = planner.evaluator.eligibility
+    if not eligibility.in_service_area(eligibility.needs(request)):
+        return []
     by_rule = defaultdict(list)
     for vehicle, rule in rules.items():
-        by_rule[rule].append(planner.vehicles[vehicle])
+        if request.vehicle in (None, vehicle):
+            by_rule[rule].append(planner.vehicles[vehicle])
     clauses = []
     for rule, vehicles in sorted(by_rule.items(), reverse=True):
-        if len(vehicles) > _MOST_NAMED:
+        is_headline = len(by_rule) == 1 and request.vehicle is None and rule in _HEADLINES
+        if len(vehicles) <= _MOST_NAMED:
+            said = [refusal(planner, request, vehicle, rule) for vehicle in vehicles]
+            if not is_headline or any(each.words != WORDS[rule][0] for each in said):
+                clauses += [f"{each.vehicle} {each.words}" for each in said]
+        elif not is_headline:
             clauses.append(f"{len(vehicles)} vehicles {WORDS[rule][1]}")
-        else:
-            clauses += [f"{v.id} {refusal(planner, request, v, rule).words}" for v in vehicles]
-    reason = _headline(planner, request, rules)
-    if len(by_rule) > 1 or 0 < len(rules) <= _MOST_NAMED:
-        reason += ": " + "; ".join(clauses)
-    cure = remedy(planner, request)
-    return f"{reason}. It {cure}" if cure else reason
+    return clauses
+
+
+def _out_of_hours(rules: dict[str, Rule]) -> list[str]:
+    return [vehicle for vehicle, rule in rules.items() if rule in (Rule.SHIFT_END, Rule.DUTY)]
 
 
 def _choices(planner: Planner, key: str, verdicts: np.ndarray, most: int) -> list[Choice]:
@@ -130,7 +169,13 @@ def _lateness(request: Request, begin: float) -> float:
 def _rules(planner: Planner, request: Request, verdicts: np.ndarray) -> dict[str, Rule]:
     """The rule that stops each vehicle that is stopped."""
     codes = zip(planner.vehicles.values(), verdicts["rule"].tolist(), strict=True)
-    return {v.id: refine(planner, request, v, Rule(code)) for v, code in codes if code}
+    rules = {v.id: refine(planner, request, v, Rule(code)) for v, code in codes if code}
+    # The kernels notice a late customer before they get to the request's own drop-off.
+    blaming = [vehicle for vehicle, rule in rules.items() if rule is Rule.OTHERS_LATE]
+    if len(blaming) <= _MOST_PARTICULARS:
+        for key in blaming:
+            rules[key] = even_alone(planner, request, planner.vehicles[key]) or rules[key]
+    return rules
 
 
 def _refusals(planner: Planner, request: Request, rules: dict[str, Rule]) -> tuple[Refusal, ...]:
@@ -156,21 +201,10 @@ def _headline(planner: Planner, request: Request, rules: dict[str, Rule]) -> str
         for name, task in (("pickup", request.pickup), ("drop-off", request.dropoff)):
             if task is not None and (problem := planner.travel.problem_with(task.place, profile)):
                 return f"The {name} {problem}"
-    first = "place" if request.is_visit else "pickup"
-    headlines = {
-        Rule.SKILL: f"No vehicle has the skills {', '.join(request.skills)}",
-        Rule.ZONE: "No vehicle works in that zone",
-        Rule.TOO_BIG: "It is too big for every vehicle",
-        Rule.UNREACHABLE: "No vehicle has a way there",
-        Rule.PICKUP_WINDOW: f"No vehicle can reach the {first} in time",
-        Rule.CAPACITY: "Every vehicle is full",
-        Rule.DROPOFF_WINDOW: "No vehicle can reach the drop-off in time",
-        Rule.OTHERS_LATE: "Every vehicle would make another customer late",
-        Rule.SHIFT_END: "No vehicle can finish it within its shift",
-        Rule.RIDE_TIME: "No vehicle can keep the limits on ride time",
-        Rule.DUTY: "Every vehicle would be on duty too long",
-        Rule.BREAK: "Every vehicle would miss its break",
-    }
     if request.vehicle is not None:
         return f"It does not fit {request.vehicle}, to which it is pinned"
-    return (headlines.get(found.pop()) if len(found) == 1 else None) or "No vehicle fits"
+    headline = _HEADLINES.get(found.pop()) if len(found) == 1 else None
+    return (headline or "No vehicle fits").format(
+        first="place" if request.is_visit else "pickup",
+        skills=("skill " if len(request.skills) == 1 else "skills ") + ", ".join(request.skills),
+    )

@@ -2,7 +2,7 @@
 
 from engine.model import Request, StopKind, Vehicle
 from engine.routing.calls import deadline_of, has_room, limit
-from engine.routing.kernels.rules import Rule
+from engine.routing.kernels.rules import TOLERANCE, Rule
 from engine.routing.planner import Planner
 from engine.routing.quote import Refusal
 
@@ -46,6 +46,22 @@ def refine(planner: Planner, request: Request, vehicle: Vehicle, rule: Rule) -> 
     return rule
 
 
+def even_alone(planner: Planner, request: Request, vehicle: Vehicle) -> Rule | None:
+    """The request's own limit that a vehicle would miss if it had no other work."""
+    if request.is_visit or (request.last.latest is None and request.max_ride is None):
+        return None
+    start, pickup, traffic = planner.situation(vehicle.id), request.first, planner.traffic
+    approach, direct = (
+        planner.travel.leg(a, b, vehicle.profile)[0] / vehicle.speed_factor
+        for a, b in ((start.place, pickup.place), (pickup.place, request.last.place))
+    )
+    if traffic.is_steady and direct > limit(request.max_ride) + TOLERANCE:
+        return Rule.RIDE_TIME
+    loaded = max(request.ready, traffic.arrival(start.time, approach)) + pickup.service
+    is_late = traffic.arrival(loaded, direct) > limit(request.last.latest) + TOLERANCE
+    return Rule.DROPOFF_WINDOW if is_late else None
+
+
 def refusal(planner: Planner, request: Request, vehicle: Vehicle, rule: Rule) -> Refusal:
     """With times and names. `rule` has been refined."""
     if closed := planner.evaluator.eligibility.closed.get(vehicle.id):
@@ -69,6 +85,8 @@ class _Particulars:
                 return f"lacks the skill {', '.join(missing)}"
             case Rule.TOO_BIG:
                 return self._too_big()
+            case Rule.UNREACHABLE:
+                return self._off_the_map()
             case Rule.PICKUP_WINDOW:
                 return self._too_far()
             case Rule.CAPACITY | Rule.EXCLUSIVE:
@@ -92,6 +110,13 @@ class _Particulars:
             if size > room.get(name, 0.0):
                 return f"takes only {room[name]:g} {name}" if room.get(name) else f"takes no {name}"
         return f"takes only {vehicle.capacity:g}, not {request.load:g}"
+
+    def _off_the_map(self) -> str | None:
+        planner, vehicle = self._planner, self._vehicle
+        for name, place in (("a start", vehicle.start), ("an end", vehicle.end)):
+            if place and (problem := planner.travel.problem_with(place, vehicle.profile)):
+                return f"has {name} that {problem}"
+        return None
 
     def _too_far(self) -> str | None:
         planner, vehicle, task = self._planner, self._vehicle, self._request.first

@@ -1,40 +1,87 @@
 """The smallest change that makes a request fit."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from functools import partial
 
 from msgspec.structs import replace
 
-from engine.model import Request, Task
-from engine.routing.planner import Planner
+from engine.model import Request, Task, Vehicle
+from engine.routing.calls import deadline_of
+from engine.routing.planner import ANYWHERE, Planner, Scope
 
 #: No id of a real request starts with a control character.
 _PROBE = "\0probe"
 _MOST_MINUTES = 24 * 60
+#: Longer hours are tried for so many vehicles: those that work latest already.
+_MOST_KEPT_ON = 8
 
 Easing = Callable[[int], Request]
 
 
-def remedy(planner: Planner, request: Request) -> str:
-    """Empty if no single change helps."""
+def remedy(
+    planner: Planner, request: Request, out_of_hours: Collection[str] = (), scope: Scope = ANYWHERE
+) -> str:
+    """Empty if no single change helps. The shift or duty of those `out_of_hours` stops them."""
 
     def fits(changed: Request) -> bool:
         planner.put(replace(changed, id=_PROBE))
         try:
-            return planner.cheapest(_PROBE) is not None
+            return planner.cheapest(_PROBE, scope) is not None
         finally:
             planner.remove(_PROBE)
 
+    def fits_eased(eased: Easing, minutes: int) -> bool:
+        return fits(eased(minutes))
+
     best, fewest = "", _MOST_MINUTES + 1
     for words, eased in _easings(request, planner.now):
-        if fewest > 1 and fits(eased(fewest - 1)):
-            too_few, fewest = 0, fewest - 1
-            while fewest - too_few > 1:
-                # Small changes are the likely ones, so grow from below before halving.
-                middle = min(4 * too_few + 4, (too_few + fewest) // 2)
-                too_few, fewest = (too_few, middle) if fits(eased(middle)) else (middle, fewest)
-            best = words.format(_duration(fewest))
-    return best or next(
-        (words for words, changed in _waivers(planner, request) if fits(changed)), ""
+        if minutes := _fewest_minutes(partial(fits_eased, eased), fewest - 1):
+            best, fewest = words.format(_duration(minutes)), minutes
+    return (
+        best
+        or next((words for words, changed in _waivers(planner, request) if fits(changed)), "")
+        or _overtime(planner, request.id, out_of_hours, scope)
+    )
+
+
+def _fewest_minutes(fits: Callable[[int], bool], most: int) -> int | None:
+    if most < 1 or not fits(most):
+        return None
+    too_few, fewest = 0, most
+    while fewest - too_few > 1:
+        # Small changes are the likely ones, so grow from below before halving.
+        middle = min(4 * too_few + 4, (too_few + fewest) // 2)
+        too_few, fewest = (too_few, middle) if fits(middle) else (middle, fewest)
+    return fewest
+
+
+def _overtime(planner: Planner, key: str, out_of_hours: Collection[str], scope: Scope) -> str:
+    def deadline(vehicle: Vehicle) -> float:
+        return deadline_of(vehicle, planner.situation(vehicle.id).duty_start)
+
+    fleet = sorted((planner.vehicles[v] for v in out_of_hours), key=deadline, reverse=True)
+    del fleet[_MOST_KEPT_ON:]
+
+    def taker(minutes: int) -> str | None:
+        for vehicle in fleet:
+            planner.amend_vehicle(_kept_on(vehicle, minutes))
+        try:
+            best = planner.cheapest(key, scope)
+            return None if best is None else best.vehicle
+        finally:
+            for vehicle in fleet:
+                planner.amend_vehicle(vehicle)
+
+    minutes = fleet and _fewest_minutes(lambda m: taker(m) is not None, _MOST_MINUTES)
+    return f"fits if {taker(minutes)} may work {_duration(minutes)} longer" if minutes else ""
+
+
+def _kept_on(vehicle: Vehicle, minutes: int) -> Vehicle:
+    end, longest = vehicle.shift_end, vehicle.max_duration
+    return replace(
+        vehicle,
+        shift_end=None if end is None else end + minutes,
+        max_duration=None if longest is None else longest + minutes,
     )
 
 

@@ -121,7 +121,7 @@ class Decisions:
         """Make final what is so: a request in a route is accepted, and any other rejected."""
         planner, vehicle = self._fleet().planner, self._state.requests[key].vehicle
         if vehicle is None:
-            self.reject(key, quoting.why_not(planner, key), by)
+            self.reject(key, quoting.why_not(planner, key, self._fleet().policy.scope), by)
         else:
             planner.accept(key)
             begins = [s.begin for s in self._state.vehicles[vehicle].plan if s.request == key]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from msgspec.structs import replace
 
 from engine.model import Scenario
+from engine.policies.base import Policy
 from engine.routing.optimise import optimise
 from engine.routing.warm_up import warm_up
 from engine.shift.dispatcher import Dispatcher
@@ -49,8 +50,20 @@ def solve(
     )
     for vehicle, route in found.items():
         planner.assign(vehicle, route)
+    _add_what_still_pays(dispatcher.fleet.policy, keys)
     if not dispatcher.fleet.commit():
         raise AssertionError("The search and the evaluator disagree on a route")
     for key in keys:
         dispatcher.decisions.settle(key, Decider.POLICY)
     return play_out(dispatcher, None, progress)
+
+
+def _add_what_still_pays(policy: Policy, keys: list[str]) -> None:
+    """A search that is cut short can leave out a request that fits its last routes."""
+    left_out = policy.planner.unplaced(keys)
+    while True:
+        for key in left_out:
+            policy.place(key, ())
+        tried, left_out = left_out, policy.planner.unplaced(left_out)
+        if len(left_out) == len(tried):
+            return
