@@ -18,7 +18,7 @@ _REHEATS = (1.5, 0.5, 3.0, 0.8)
 #: Of the time, the most that goes to trying for fewer vehicles than in the best plan.
 _PIONEERING_SHARE = 0.3
 #: In rounds of cooling, for taking out one vehicle.
-_PATIENCE = 5
+_PATIENCE = 10
 _RECOMBINING_SECONDS = 0.6
 
 

@@ -20,6 +20,8 @@ from engine.routing.planner import Planner
 from engine.routing.search_arrays import new_walk, with_tight_windows, with_true_kinds
 
 _POOLED_ROUTES, _POOLED_NODES = 60_000, 2_000_000
+#: Many small changes find room for an absent job sooner than few large ones.
+_SQUEEZE_TUNING = {"mean_removed": 7.0, "longest_string": 5.0, "cross_chance": 0.0}
 #: Below this many jobs, the search on a matrix can afford to look for short cuts.
 _THOROUGH_JOBS = 30
 
@@ -143,7 +145,11 @@ class Search:
 
     def squeeze(self, iterations: int) -> bool:
         """Work towards one vehicle fewer, and return whether all jobs are in routes again."""
+        usual = self._walk.tuning.copy()
+        for field, value in _SQUEEZE_TUNING.items():
+            self.tuning[field] = value
         self._iterate(search.SQUEEZE, np.zeros(iterations))
+        self._walk.tuning[:] = usual
         return self.absent == 0
 
     def _iterate(self, task: int, temperatures: np.ndarray) -> None:
