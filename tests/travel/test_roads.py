@@ -75,6 +75,8 @@ def test_turning_points_split_a_leg_exactly_also_when_read_back_from_a_log(helsi
             assert fresh.leg(a, place, profile) == (turning.minutes, turning.km)
             rest = minutes - turning.minutes, km - turning.km
             assert fresh.leg(place, b, profile) == pytest.approx(rest, abs=1e-9)
+            assert helsinki.leg(place, b, profile) == fresh.leg(place, b, profile)
+            assert helsinki.path(place, b, profile) == fresh.path(place, b, profile)
             whole, first = helsinki.path(a, b, profile), fresh.path(a, place, profile)
             if turning.km:
                 assert first.lat == pytest.approx(whole.lat[: len(first.lat)], abs=1e-9)

@@ -60,6 +60,8 @@ class Network:
         self.anchor = lru_cache(_PLACES_KEPT)(self._anchor)
         self.drive = lru_cache(_DRIVES_KEPT)(self._drive)
         self.place_of = lru_cache(_PLACES_KEPT)(snapper.place_of)
+        #: By junction and destination: a drive that passes the junction, and at which step.
+        self._passing: dict[tuple[Place, Place], tuple[Drive, int]] = {}
 
     def table(self, origins: Sequence[Place], destinations: Sequence[Place]) -> Table:
         starts, ends = list(map(self.anchor, origins)), list(map(self.anchor, destinations))
@@ -77,6 +79,14 @@ class Network:
                     same = [place.spot == origins[row].spot for place in destinations]
                     table.minutes[row, same] = table.km[row, same] = 0.0
         return table
+
+    def junction_on(self, drive: Drive, step: int, destination: Place) -> Place:
+        """The way on from there is asked for next, and is noted so that it needs no search."""
+        junction = self.place_of(drive.states.item(step))
+        if len(self._passing) >= _DRIVES_KEPT:
+            self._passing.clear()
+        self._passing[junction, destination] = drive, step
+        return junction
 
     def last_position(self, drive: Drive, destination: Place) -> Position:
         """Which of its positions a drive reaches a place at."""
@@ -114,6 +124,8 @@ class Network:
         return [(turns.tail.item(arc), turns.turn.item(arc) + behind) for arc in arcs]
 
     def _drive(self, origin: Place, destination: Place) -> Drive:
+        if passing := self._passing.get((origin, destination)):
+            return _rest_of(*passing)
         end = self.anchor(destination)
         weight, way = self._searcher.way(self.anchor(origin).departures, end.arrivals)
         nodes, weights = way["node"], way["weight"]
@@ -124,3 +136,11 @@ class Network:
         if nodes[0] >= self._count:
             return Drive(minutes, km, nodes[:0], weights[:0], weight, int(nodes[0]) - self._count)
         return Drive(minutes, km, self._state_of_node[nodes], weights.copy(), weight)
+
+
+def _rest_of(drive: Drive, step: int) -> Drive:
+    """Any part of a best way is a best way."""
+    behind = drive.weights.item(step)
+    weight = drive.weight - behind
+    states, weights = drive.states[step:], drive.weights[step:] - behind
+    return Drive(minutes_in(weight), km_in(weight), states, weights, weight)

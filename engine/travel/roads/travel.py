@@ -57,7 +57,7 @@ class RoadTravel(Travel):
         if ahead == len(drive.weights):
             return TurningPoint(b, drive.minutes, drive.km)
         weight = drive.weights.item(ahead)
-        junction = network.place_of(drive.states.item(ahead))
+        junction = network.junction_on(drive, ahead, b)
         return TurningPoint(junction, minutes_in(weight), km_in(weight))
 
     def problem_with(self, place: Place, profile: str | None = None) -> str | None:
