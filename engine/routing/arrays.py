@@ -15,5 +15,14 @@ def maker(dtype: np.dtype) -> Callable[..., Any]:
 def grown(array: np.ndarray, *shape: int) -> np.ndarray:
     """A larger array that starts with the same elements; the rest are zero."""
     larger = np.zeros(shape + array.shape[len(shape) :], array.dtype)
-    larger[tuple(slice(length) for length in array.shape)] = array
+    _opaque(larger)[tuple(slice(length) for length in array.shape)] = _opaque(array)
     return larger
+
+
+def copied(array: np.ndarray) -> np.ndarray:
+    return _opaque(array).copy().view(array.dtype)
+
+
+def _opaque(array: np.ndarray) -> np.ndarray:
+    """NumPy copies records field by field, and plain bytes several times as fast."""
+    return array.view(np.dtype((np.void, array.itemsize)))

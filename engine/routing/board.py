@@ -19,7 +19,10 @@ from engine.routing.situation import Situation
 from engine.travel import DirectTravel, Traffic, Travel
 
 _Settings = maker(layout.SETTINGS)
-_Vehicle = maker(layout.VEHICLE)
+#: The fields of a vehicle that change at every stop. The others, its terms, seldom do.
+_PROGRESS = ["time", "served_here", "riders", "locked"]
+_TERMS = [name for name in layout.VEHICLE.names or () if name not in _PROGRESS]
+_Terms = maker(layout.VEHICLE[_TERMS])
 
 
 class Board:
@@ -41,6 +44,8 @@ class Board:
         shared_service = scenario.dispatch.shared_service
         self.jobs = Jobs(vehicles, self.sites, eligibility, objective, shared_service)
         self._vehicles = np.zeros(len(vehicles), layout.VEHICLE)
+        self._progress, self._terms = self._vehicles[_PROGRESS], self._vehicles[_TERMS]
+        self._terms_basis: list[object] = [None] * len(vehicles)
         self._drives = np.zeros(len(vehicles), layout.DRIVE)
         self._settings = np.zeros(1, layout.SETTINGS)
         self._ends = [self._end_site(vehicle) for vehicle in vehicles]
@@ -64,14 +69,33 @@ class Board:
 
     def set_vehicle(self, index: int, vehicle: Vehicle, situation: Situation) -> None:
         """On direct travel, a situation's drive is followed by the kernels from here on."""
+        basis = (vehicle, situation.duty_start, situation.rested, situation.used, situation.home)
+        if basis != self._terms_basis[index]:
+            self._terms_basis[index] = basis
+            self._set_terms(index, vehicle, situation)
+        self._progress[index] = (
+            -FOREVER if situation.drive else situation.time,
+            situation.served_here,
+            len(situation.aboard),
+            situation.locked,
+        )
+        if situation.drive is None:
+            self._drives["arrive"][index] = -FOREVER
+        else:
+            assert isinstance(self._travel, DirectTravel)
+            origin, to = situation.drive.origin, situation.place
+            ends = (*self._travel.vector(origin), *self._travel.vector(to))
+            km = self._travel.leg(origin, to)[1]
+            self._drives[index] = (*ends, km, situation.drive.leave, situation.time)
+
+    def _set_terms(self, index: int, vehicle: Vehicle, situation: Situation) -> None:
         objective = self.jobs.objective
         costs, on_duty = objective.costs, situation.duty_start is not None
         factor = vehicle.cost_factor if objective.in_money else 1.0
         rest = None if situation.rested else vehicle.rest
         if rest is not None and situation.duty_start is not None:
             rest = rest if situation.duty_start < limit(rest.latest) - TOLERANCE else None
-        self._vehicles[index] = _Vehicle(
-            time=-FOREVER if situation.drive else situation.time,
+        self._terms[index] = _Terms(
             end=self._ends[index],
             profile=self.sites.profile_of[index],
             pace=1 / vehicle.speed_factor,
@@ -84,21 +108,10 @@ class Board:
             rest_earliest=0.0 if rest is None else rest.earliest,
             rest_latest=FOREVER if rest is None else limit(rest.latest),
             rest_minutes=0.0 if rest is None else rest.minutes,
-            served_here=situation.served_here,
-            riders=len(situation.aboard),
             kind=len(self._kinds) + index if on_duty else self._kinds[index],
             on_duty=on_duty,
             must_return=situation.used and vehicle.end is not None and not situation.home,
-            locked=situation.locked,
         )
-        if situation.drive is None:
-            self._drives["arrive"][index] = -FOREVER
-        else:
-            assert isinstance(self._travel, DirectTravel)
-            origin, to = situation.drive.origin, situation.place
-            ends = (*self._travel.vector(origin), *self._travel.vector(to))
-            km = self._travel.leg(origin, to)[1]
-            self._drives[index] = (*ends, km, situation.drive.leave, situation.time)
 
     def set_route(self, index: int, situation: Situation, route: Route) -> None:
         if route is not self._routes[index]:
