@@ -189,3 +189,15 @@ def test_a_review_that_new_work_has_overtaken_is_still_adopted():
     desk.run(10).do(c.Book((later("new", 3, 4),), "A"))
     reviews.hand_over(desk)
     assert (desk.route("A"), desk.route("B")) == ("+a -a +new -new", "+b -b")
+
+
+def test_planning_that_is_stopped_at_once_still_proposes_a_plan():
+    def stop(share):
+        raise proposals.Enough
+
+    desk = Desk(line(FLEET, [later("a", 1, 2), later("b", 19, 18)]), Mode.MANUAL)
+    travel = desk.dispatcher.fleet.travel
+    assert proposals.search(desk.state.copy(), desk.now, travel, 60, True, stop).placed == (
+        "a",
+        "b",
+    )

@@ -20,6 +20,7 @@ from engine.travel import Travel
 
 #: The shares of the time. Each round starts from the last, so a stop loses only the one it is in.
 _ROUNDS = (0.1, 0.3, 0.6)
+_PLACING_SECONDS = 0.05
 _ROUNDING = 1e-6
 
 
@@ -48,6 +49,10 @@ def search(
             planner.accept(key)
     offered = _placeable(state, [*state.unassigned, *(state.pending if with_pending else ())])
     first, before = dict(planner.routes), _totals(planner, state)
+    if offered:  # Placed before a stop is heeded, so that there is always a plan to show.
+        found = optimise(planner, offered, seconds=min(seconds, _PLACING_SECONDS))
+        for vehicle, route in found.items():
+            planner.assign(vehicle, route)
     with suppress(Enough):
         for number, share in enumerate(_ROUNDS):
             done = sum(_ROUNDS[:number])
