@@ -21,6 +21,9 @@ from engine.travel import Travel
 
 FRAME_MS = 33
 
+_Then = Callable[[], None] | None
+_Errors = tuple[type[Exception], ...]
+
 
 class Source(Protocol):
     """Where snapshots come from: a running session, or a replay."""
@@ -241,20 +244,24 @@ class DeskModel(QObject):
 
     # The engine
 
-    def send(self, command: Command, then: Callable[[], None] | None = None) -> None:
-        """Call `then` once it is done and in the snapshot; if it fails, tell the user why."""
-        self.source.send(command).add_done_callback(lambda done: self._pass_answer(done, then))
+    def send(self, command: Command, then: _Then = None, *, harmless: _Errors = ()) -> None:
+        """Call `then` once it is done and in the snapshot; if it fails, tell the user why.
 
-    def _pass_answer(self, answer: Future[None], then: Callable[[], None] | None) -> None:
-        """Runs on the engine's thread."""
-        if not self._closed and not answer.cancelled():
-            self._answered.emit(answer, then)
+        To fail with a `harmless` error counts as done.
+        """
 
-    def _hear_answer(self, answer: Future[None], then: Callable[[], None] | None) -> None:
+        def pass_answer(answer: Future[None]) -> None:  # Runs on the engine's thread.
+            if not self._closed and not answer.cancelled():
+                error = answer.exception()
+                self._answered.emit(None if isinstance(error, harmless) else error, then)
+
+        self.source.send(command).add_done_callback(pass_answer)
+
+    def _hear_answer(self, error: BaseException | None, then: _Then) -> None:
         if self._closed:
             return
         self.poll()
-        if (error := answer.exception()) is not None:
+        if error is not None:
             self.noticed.emit(str(error), True)
         elif then is not None:
             then()

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView
 
-from engine.model import Status
+from engine.model import InputError, RoutingError, Status
 from engine.shift.commands import AcceptAll
 from engine.shift.views.language import tr
 from gui.desk_model import DeskModel
@@ -12,6 +12,8 @@ from gui.widgets.rows import KeyedRows
 
 _CONTROL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 _STEPS: dict[int, int] = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
+#: The engine hears nothing else during one command, so more are accepted in portions.
+_PORTION = 50
 
 
 def undecided(model: DeskModel) -> tuple[str, ...]:
@@ -33,7 +35,22 @@ def accept_several(model: DeskModel) -> None:
             model.select_requests(left)
         model.noticed.emit(words, False)
 
-    model.send(AcceptAll(keys), tell)
+    def accept_from(first: int) -> None:
+        if first >= len(keys):
+            tell()
+            return
+        words = tr("Accepting: {done} of {count}").format(done=first, count=len(keys))
+        model.noticed.emit(words, False)
+        model.send(
+            AcceptAll(keys[first : first + _PORTION]),
+            lambda: accept_from(first + _PORTION),
+            harmless=(InputError, RoutingError),  # All decided meanwhile, or none fits.
+        )
+
+    if len(keys) > _PORTION:
+        accept_from(0)
+    else:
+        model.send(AcceptAll(keys), tell)
 
 
 class SeveralRequests(QObject):

@@ -101,3 +101,17 @@ def test_a_new_request_sounds_only_if_asked_and_that_is_remembered(dispatcher, m
     assert played == ["request"] * is_on
     dispatcher.restart()
     assert dispatcher.window.commands["sound"].isChecked() is is_on
+
+
+def test_many_are_accepted_in_portions_even_if_none_of_one_portion_fits(dispatcher):
+    too_far = [Request(f"Far {n}", Task(Place(x=900, y=0), latest=60)) for n in range(100)]
+    near = [Request(f"Near {n}", Task(Place(x=n % 7, y=0))) for n in range(10)]
+    dispatcher.model.send(Submit((*too_far, *near)))
+    dispatcher.until(lambda: len(dispatcher.model.state.pending) == 113)
+    told = []
+    dispatcher.model.noticed.connect(lambda words, _: told.append(words))
+    dispatcher.press(Key.Key_A, Modifier.ShiftModifier)
+    dispatcher.press(Key.Key_A)
+    dispatcher.until(lambda: len(dispatcher.model.batch) == 101)
+    progress = [f"Accepting: {done} of 113" for done in (0, 50, 100)]
+    assert told == [*progress, "12 accepted; no vehicle fits the other 101"]
