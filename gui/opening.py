@@ -44,6 +44,8 @@ class Opened(NamedTuple):
     base_map: bytes | None = None
     #: A sentence on how it was opened.
     notice: str = ""
+    #: A sentence on what could go wrong in it.
+    caution: str = ""
     #: How the log of a replay stood.
     condition: Condition | None = None
     #: The shift that this one is a branch of.

@@ -35,7 +35,10 @@ class ShiftNews(QObject):
             window.show_banner(Banner(text, "at_risk", opened.warnings))
         self._trouble = ""
         self._trouble_banner: Banner | None = None
+        self._pause_banner: Banner | None = None
         self._tell_of_opening(opened)
+        if opened.caution:
+            window.show_banner(Banner(opened.caution, "at_risk"))
         if model.kind is not Kind.REPLAY:
             model.ticked.connect(self._tell_of_log_trouble)
             model.ticked.connect(self._tell_of_the_end)
@@ -47,7 +50,11 @@ class ShiftNews(QObject):
         window = self._window
         if opened.notice:
             buttons = [self._button("compare_branch")] if opened.original else []
-            window.show_banner(Banner(opened.notice, "accent", buttons=buttons))
+            banner = Banner(opened.notice, "accent", buttons=buttons)
+            window.show_banner(banner)
+            if self._model.kind is Kind.PRACTICE and self._model.snapshot.paused and not buttons:
+                self._pause_banner = banner
+                self._model.ticked.connect(self._withdraw_pause_banner)
         elif opened.condition is Condition.IN_USE:
             text = tr(
                 "Another program is writing this shift, so it is open read-only, up to {time}."
@@ -57,6 +64,12 @@ class ShiftNews(QObject):
             window.show_banner(Banner(text, "at_risk", buttons=[again]))
         elif self._model.kind is not Kind.REPLAY:
             offer_to_resume(window)
+
+    def _withdraw_pause_banner(self) -> None:
+        if self._pause_banner is not None and not self._model.snapshot.paused:
+            if self._pause_banner in self._window.banners:
+                self._pause_banner.dismiss()
+            self._pause_banner = None
 
     def _button(self, action: str, role: str = "") -> Button:
         command = self._window.commands[action]

@@ -90,6 +90,8 @@ class InboxPanel(Panel):
             return tr("No request was waiting at this moment.")
         if self.model.state.closed:
             return tr("All work is done.")
+        if self.model.kind is Kind.LIVE and not self.model.state.requests:
+            return tr("No work yet.\nPress N to take a call, or drop a sheet of orders here.")
         return _EMPTY[self.model.state.mode]
 
     def _follow_selection(self) -> None:

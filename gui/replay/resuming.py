@@ -3,11 +3,15 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from engine.model import StorageError
+from engine.model import FleetdeskError, StorageError
+from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
+from engine.storage import open_replay
 from engine.storage.summary import Condition, Summary, summarise
+from engine.travel import Progress
 from gui.folders import shifts_folder
-from gui.opening import resumed
+from gui.opening import Opened, resumed
+from gui.setup.homes import shift_after
 from gui.widgets.buttons import Button
 from gui.widgets.notices import Banner
 
@@ -24,7 +28,24 @@ _CONDITION_NAMES = {
 
 
 def resume(window: "MainWindow", log: Path) -> None:
-    window.launch(log.name, lambda progress: resumed(log, progress))
+    following = shift_after(window.preferences, log)
+
+    def work(progress: Progress) -> Opened:
+        opened = resumed(log, progress)
+        if following is None:
+            return opened
+        return opened._replace(caution=_doubled_work(opened.source.snapshot.state, following))
+
+    window.launch(log.name, work)
+
+
+def _doubled_work(state: ShiftState, following: Path) -> str:
+    from gui.setup.days import doubled_work
+
+    try:
+        return doubled_work(state, open_replay(following).final)
+    except FleetdeskError:  # Trouble with another day's file must not keep this one shut.
+        return ""
 
 
 def standing_of(log: Path) -> tuple[str, bool]:

@@ -17,8 +17,6 @@ from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row
 from gui.widgets.text import Label, Symbol
 
-PROFILES = {"car": tr("Car or van"), "bike": tr("Bike"), "truck": tr("Truck")}
-
 
 class Option(NamedTuple):
     symbol: str

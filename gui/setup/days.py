@@ -15,6 +15,7 @@ from engine.model import Calendar, Request, RushHour, Scenario, Task, TravelSett
 from engine.model.retiming import retimed_request, retimed_vehicle
 from engine.shift.handover import tomorrow
 from engine.shift.state import ShiftState
+from engine.shift.views.language import tr
 from engine.storage import read_upcoming
 from engine.storage.log import read_events
 from engine.storage.summary import summarise
@@ -104,6 +105,14 @@ def left_behind(earlier: ShiftState, later: ShiftState) -> tuple[Request, ...]:
         and not _has(later, _named_apart(request, earlier, later.requests))
     )
     return _for_fleet(missing, later.vehicles)
+
+
+def doubled_work(earlier: ShiftState, later: ShiftState) -> str:
+    """A warning if work that is open in the earlier shift has been carried over to the later."""
+    unfinished = tomorrow(earlier, later.scenario.start).requests
+    count = len(unfinished) - len(left_behind(earlier, later))
+    text = tr("Open requests are also in the next day's shift ({count}): cancel them in one.")
+    return text.format(count=count) if count else ""
 
 
 def _has(state: ShiftState, request: Request) -> bool:

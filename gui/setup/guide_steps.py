@@ -10,6 +10,7 @@ import resources
 from engine.model import Calendar, Place, Scenario, TravelSettings, Vehicle
 from engine.shift.views.language import tr
 from engine.shift.views.units import Units
+from engine.shift.views.vehicles import PROFILES
 from engine.travel import Travel, open_travel
 from gui.setup import choices, notation
 from gui.setup.choices import Option, Options
@@ -100,7 +101,7 @@ class _Kind(QWidget):
     def __init__(self, profile: str, count: int) -> None:
         super().__init__()
         self.count = TextField(tr("How many"), notation.whole(0, _MOST_OF_A_KIND))
-        self.profile = ChoiceField(tr("Kind"), choices.PROFILES)
+        self.profile = ChoiceField(tr("Kind"), PROFILES)
         self.capacity = TextField(tr("Capacity"), notation.amount(), empty=None, blank=tr("Any"))
         self.count.show_value(count)
         self.profile.show_value(profile)
@@ -134,10 +135,10 @@ class VehiclesStep(Step):
         self._add_kind()
 
     def _add_kind(self) -> None:
-        profile = list(choices.PROFILES)[len(self.kinds)]
+        profile = list(PROFILES)[len(self.kinds)]
         self.kinds.append(_Kind(profile, 1 if self.kinds else 3))
         self._kinds.addWidget(self.kinds[-1])
-        self.more.setHidden(len(self.kinds) == len(choices.PROFILES))
+        self.more.setHidden(len(self.kinds) == len(PROFILES))
 
     def show_map(self, settings: TravelSettings, travel: Travel) -> None:
         """The base is kept for as long as the map is the same."""
@@ -175,7 +176,7 @@ class VehiclesStep(Step):
         assert self.base is not None and self._settings is not None
         base: Place = self.base.value
         like = Vehicle("", base, base if self.returns.isChecked() else None, opens, closes)
-        vehicles, counts = [], dict.fromkeys(choices.PROFILES, 0)
+        vehicles, counts = [], dict.fromkeys(PROFILES, 0)
         for kind in self.kinds:
             profile = kind.profile.value
             own = replace(like, capacity=kind.capacity.value, profile=profile)

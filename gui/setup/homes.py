@@ -4,7 +4,7 @@ import hashlib
 import re
 import tomllib
 from datetime import date
-from itertools import count
+from itertools import count, pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -78,6 +78,14 @@ def live_shifts(preferences: Preferences, folder: Path) -> dict[date, Path]:
     lines = preferences.text(f"live/{_key(folder.resolve())}").splitlines()
     found = filter(None, (re.fullmatch(r"(\d{4}-\d\d-\d\d) (.+)", line) for line in lines))
     return {date.fromisoformat(m[1]): Path(m[2]) for m in found if Path(m[2]).exists()}
+
+
+def shift_after(preferences: Preferences, log: Path) -> Path | None:
+    """The live shift that followed this one, if there has been one."""
+    folder = origin_of(preferences, log)
+    shifts = live_shifts(preferences, folder) if folder else {}
+    logs = (shifts[day].resolve() for day in sorted(shifts))
+    return dict(pairwise(logs)).get(log.resolve())
 
 
 def note_live_shift(preferences: Preferences, folder: Path, day: date, log: Path) -> None:

@@ -11,6 +11,7 @@ from engine.formats.scenario.editing import Changes
 from engine.model import Costs, Rates
 from engine.shift.views.language import tr
 from engine.shift.views.units import Units
+from engine.shift.views.vehicles import PROFILES
 from gui.setup import choices, notation
 from gui.setup.extract_picker import ExtractPicker
 from gui.setup.fields import ChoiceField, Field, TextField, all_valid, grid, heading
@@ -201,7 +202,7 @@ class GeneralSection(Section):
         }
         self._before = {key: getattr(scenario, key) for key in self.fields}
         if travel.kind == "roads":
-            self.fields["travel.profile"] = ChoiceField(tr("Usual vehicle"), choices.PROFILES)
+            self.fields["travel.profile"] = ChoiceField(tr("Usual vehicle"), PROFILES)
             self._before["travel.profile"] = travel.profile
         elif travel.kind != "matrix":
             self.fields["travel.speed_kmh"] = TextField(

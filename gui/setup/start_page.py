@@ -139,9 +139,7 @@ class StartPage(QWidget):
         shift, following = self._under_way, self._shifts.get(self.day.value + days.DAY)
         if not (shift and shift.state and following and following.state):
             return ""
-        count = shift.unfinished - len(days.left_behind(shift.state, following.state))
-        text = tr("Open requests are also in the next day's shift ({count}): cancel them in one.")
-        return text.format(count=count) if count else ""
+        return days.doubled_work(shift.state, following.state)
 
     def _renew(self) -> None:
         day, notes = self.day.value, [self._offer_carry_over(), self._doubled_work()]

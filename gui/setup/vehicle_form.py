@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model import Break, Place, Scenario, Vehicle
 from engine.shift.views.language import tr
+from engine.shift.views.vehicles import PROFILES
 from engine.travel import Travel
 from gui.setup import notation
-from gui.setup.choices import PROFILES
 from gui.setup.fields import ChoiceField, Field, TextField, all_valid, grid, heading
 from gui.setup.notation import Notation
 from gui.setup.places import PlaceField

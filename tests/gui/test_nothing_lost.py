@@ -8,15 +8,17 @@ from msgspec.structs import replace
 from PySide6.QtCore import Qt
 
 from engine.formats.scenario import read_scenario
-from engine.model import Status
+from engine.model import Place, Request, Status, Task
 from engine.shift import starts
-from engine.shift.commands import Reject, SetSpeed
+from engine.shift.commands import Reject, SetSpeed, Submit
 from engine.shift.events import Mode
 from engine.storage import open_replay
 from engine.storage.log import ShiftLog
 from gui.desk_model import Kind
 from gui.opening import started
 from gui.replay.branching import Branch
+from gui.setup.start_page import StartPage
+from gui.setup.ways import show_scenario
 from tests.gui.driver import write_scenario
 from tests.gui.past_shifts import button_in, choose, window_at_work
 from tests.storage.full_disk import room_for
@@ -163,3 +165,35 @@ def test_a_live_shift_is_resumed_on_the_real_clock_and_branches_into_practice(us
         Branch(replay, log, replay.at(replay.end)).at_once(lambda *_: None).states.values()
     )
     assert branch.practice and (was.figures.served, branch.figures.served) == (2, 2)
+
+
+def test_the_word_that_a_resumed_shift_is_paused_goes_once_it_runs(dispatcher):
+    dispatcher.window.show_welcome()
+    dispatcher.click(button_in(dispatcher.window.page.recent[0], "Resume"))
+    until_running(dispatcher)
+    assert "paused" in dispatcher.window.banners[0].message.text()
+    dispatcher.press(Qt.Key.Key_Space)
+    dispatcher.until(lambda: not dispatcher.window.banners)
+
+
+def test_resuming_from_the_recent_list_warns_of_work_that_was_carried_over(user, tmp_path):
+    def start_live():
+        user.until(lambda: isinstance(user.window.page, StartPage))
+        user.click(user.window.page.live)
+        until_running(user)
+
+    settings = 'name = "Town"\ntimezone = "UTC"\n[travel]\nkind = "plane"\n'
+    town = write_scenario(tmp_path / "town", "id,pickup_x,pickup_y\n", settings=settings)
+    show_scenario(user.window, town)
+    start_live()
+    user.until(lambda: "Press N" in user.panel("inbox").requests.placeholder)
+    user.model.send(Submit((Request("Left", Task(Place(x=9, y=0))),)))
+    user.until(lambda: "Left" in user.model.state.requests)
+    log = user.desk.log
+    user.window.commands["next_day"].trigger()
+    start_live()
+    user.window.show_welcome()
+    user.click(button_in(user.window.page.recent[1], "Resume"))
+    until_running(user)
+    assert user.desk.log == log
+    assert "also in the next day's shift (1)" in user.window.banners[-1].message.text()

@@ -9,6 +9,8 @@ from engine.shift.views.requests import punctuality_line
 from engine.shift.views.units import duration
 from engine.shift.views.wording import Wording, joined, sentence, stop_name
 
+PROFILES = {"car": tr("Car or van"), "bike": tr("Bike"), "truck": tr("Truck")}
+
 
 def activity(record: VehicleRecord, now: float) -> Line:
     vehicle = record.vehicle
@@ -76,7 +78,7 @@ def particulars(vehicle: Vehicle, words: Wording) -> list[str]:
     lines = [
         joined(vehicle.driver, vehicle.phone),
         joined(*duty),
-        joined(vehicle.profile or "", *room, *vehicle.skills),
+        joined(PROFILES.get(vehicle.profile or "", ""), *room, *vehicle.skills),
     ]
     return [sentence(line) for line in lines if line]
 
