@@ -17,6 +17,7 @@ _Role = Qt.ItemDataRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ROW_HEIGHT = 26
+_ROW_PADDING = 6
 _WIDEST = 380
 
 
@@ -33,7 +34,7 @@ class Grid(QTableView):
         self.setModel(self.cells)
         self.setFont(font(12, steady=True))
         self.setShowGrid(False)
-        self.setWordWrap(False)
+        self.setWordWrap(last_is_prose)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -44,6 +45,8 @@ class Grid(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(60)
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        if last_is_prose:
+            self.verticalScrollBar().valueChanged.connect(self._fit_rows)
 
     def show_table(self, table: Table, units: Units) -> None:
         scrolled = self.verticalScrollBar().value()
@@ -59,10 +62,18 @@ class Grid(QTableView):
         if self._last_is_prose and self._widths:
             rest = self.viewport().width() - sum(self._widths[:-1])
             self.setColumnWidth(len(self._widths) - 1, rest)
+            self._fit_rows()
             return
         spare = max(0, self.viewport().width() - sum(self._widths))
         for at, width in enumerate(self._widths):
             self.setColumnWidth(at, width + spare // len(self._widths))
+
+    def _fit_rows(self) -> None:
+        """Only those in sight, as there may be many thousands."""
+        first = max(0, self.rowAt(0))
+        in_sight = self.viewport().height() // _ROW_HEIGHT + 1
+        for row in range(first, min(first + in_sight, self.cells.rowCount())):
+            self.setRowHeight(row, max(_ROW_HEIGHT, self.sizeHintForRow(row) + _ROW_PADDING))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -169,3 +169,10 @@ def test_an_editor_is_handed_the_good_rows(user, tmp_path):
     choose_file(user, tmp_path / "town" / "vehicles.csv")
     add_and_close(user, read(user))
     assert [reading.vehicles for reading in taken] == [scenario.vehicles]
+
+
+def test_a_long_problem_is_shown_whole_on_several_lines(dispatcher):
+    rows = f"S1,1,1,2,2,two\nS2,1,1,2,2,{'ask at the gate ' * 8}\n"
+    problems = paste(dispatcher, HEADER + rows).problems
+    dispatcher.until(lambda: problems.rowHeight(1) > problems.rowHeight(0))
+    assert problems.rowHeight(1) >= problems.sizeHintForRow(1)
