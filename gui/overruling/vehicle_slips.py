@@ -16,6 +16,29 @@ from gui.overruling.slip import Slip
 from gui.widgets.buttons import Button
 
 
+def _telling_who_takes_over(model: DeskModel, vehicle: str) -> Callable[[], None]:
+    """Those drivers have to be told."""
+    plan = model.state.vehicles[vehicle].plan
+    work = dict.fromkeys(stop.request for stop in plan if stop.request)
+
+    def tell() -> None:
+        takers: dict[str | None, list[str]] = {}
+        for key in work:
+            record = model.state.requests[key]
+            if record.status.is_open and record.vehicle != vehicle:
+                takers.setdefault(record.vehicle, []).append(key)
+        sentences = (
+            tr("{vehicle} takes {requests}.").format(
+                vehicle=taker or tr("No vehicle"), requests=", ".join(keys)
+            )
+            for taker, keys in takers.items()
+        )
+        if takers:
+            model.noticed.emit(" ".join(sentences), None in takers)
+
+    return tell
+
+
 class DelaySlip(Slip):
     def __init__(self, model: DeskModel, vehicle: str) -> None:
         title = tr("{vehicle} is delayed").format(vehicle=vehicle)
@@ -55,7 +78,8 @@ class BreakdownSlip(Slip):
         self.reason = self.add_text(tr("Reason"), tr("Optional"))
 
     def submit(self) -> None:
-        self.send(BreakDown(self._vehicle, self.reason.text().strip()))
+        command = BreakDown(self._vehicle, self.reason.text().strip())
+        self.send(command, _telling_who_takes_over(self.model, self._vehicle))
 
 
 class LeaveEarlySlip(Slip):
@@ -72,7 +96,8 @@ class LeaveEarlySlip(Slip):
     def submit(self) -> None:
         shown, now = self.at.time(), self.model.now
         at = minute_of(time(shown.hour(), shown.minute()), self.model.words.calendar, now)
-        self.send(LeaveEarly(self._vehicle, at if at > now else None))
+        command = LeaveEarly(self._vehicle, at if at > now else None)
+        self.send(command, _telling_who_takes_over(self.model, self._vehicle))
 
 
 class AddVehicleSlip(Slip):

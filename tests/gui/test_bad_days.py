@@ -141,6 +141,7 @@ def test_a_breakdown_names_its_load_and_another_vehicle_collects_it(live):
     assert "R1" in slip.about.text()
     write("Gearbox\r")
     live.until(lambda: live.record("R1").vehicle == "Far")
+    live.until(lambda: live.window.toast.text() == "Far takes R1.")
     live.until(lambda: live.panel("details").status.text() == "Broken down")
     assert_told_everywhere(live, "Gearbox")
     live.click(live.panel("details").links["repair"])
