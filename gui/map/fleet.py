@@ -16,6 +16,8 @@ from gui.map.sprites import HEADINGS, Sprites
 #: With fewer square pixels than this for each vehicle in view, they are drawn small and unnamed.
 _ROOM_FOR_LARGE = 5000
 _MOST_NAMED = 60
+#: So too if more than so many huddle in one part of the view, each with less room than this.
+_FEW, _ROOM_IN_A_HEAP = 24, 1200
 
 
 class _Track(NamedTuple):
@@ -99,7 +101,7 @@ class Fleet:
         in_view = np.flatnonzero(frame.camera.sees(pixels)).tolist()
         seen = [index for index in in_view if self.ids[index] != chosen]
         small = len(seen) * _ROOM_FOR_LARGE > frame.camera.width * frame.camera.height
-        if small:
+        if small or _is_heap(pixels[seen]):
             opacity = np.where(self._on_duty[seen] & (not fade), 1, FADED)
             _small_vehicles(frame.sprites).put(
                 frame.painter, pixels[seen], self._looks[seen], opacity
@@ -131,6 +133,14 @@ class Fleet:
         frame.keep_clear(x, y, 13)
         frame.targets.add_vehicles(np.array([[x, y]]), [key])
         frame.tag(frame.sprites.tag(key, "accent", "on_accent"), x, y, gap=21, must=True)
+
+
+def _is_heap(pixels: np.ndarray) -> bool:
+    """Judged by the middle half, as a few are always far out."""
+    if len(pixels) <= _FEW:
+        return False
+    low, high = np.percentile(pixels, (25, 75), axis=0)
+    return bool((2 * (high - low)).prod() < len(pixels) * _ROOM_IN_A_HEAP)
 
 
 @lru_cache(maxsize=1)

@@ -15,7 +15,7 @@ from gui.map import margins, sprites
 from gui.map.backdrop import Backdrop
 from gui.map.camera import Camera
 from gui.map.fleet import Fleet
-from gui.map.frame import Frame, Targets
+from gui.map.frame import FADED, Frame, Targets
 from gui.map.ground import Ground
 from gui.map.open_work import OpenWork
 from gui.map.restrictions import Restrictions
@@ -125,11 +125,13 @@ class Picture(QObject):
         vehicle = self.chosen_vehicle
         fade = vehicle is not None or self._model.shown_record is not None
         self.restrictions.paint(frame)
+        frame.painter.setOpacity(FADED if fade else 1)
         for x, y in frame.camera.pixels(self.ground.points(self._model.state.posts)).tolist():
             frame.put(frame.sprites.sign(sprites.post), x, y)
+        frame.painter.setOpacity(1)
         self.work.paint(frame, fade)
-        self.fleet.paint(frame, vehicle, fade)
         self.route.paint_lines(frame, None if vehicle is None else self.fleet.way_ahead(vehicle))
+        self.fleet.paint(frame, vehicle, fade)
         self.route.paint_stops(frame)
         if vehicle is not None:
             self.fleet.paint_chosen(frame, vehicle)
