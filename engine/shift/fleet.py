@@ -15,6 +15,7 @@ from engine.model import (
     Stop,
 )
 from engine.policies.catalogue import policy_class
+from engine.routing.alighting import alight_before_waiting
 from engine.routing.calls import load_breach
 from engine.routing.excuses import excuse
 from engine.routing.kernels.rules import Rule
@@ -117,6 +118,7 @@ class Fleet:
             if schedule.breach is not None:
                 planner.discard_drafts()
                 return False
+        schedules = {v: alight_before_waiting(planner, v, plan) for v, plan in schedules.items()}
         planner.drafts.clear()
         for vehicle, schedule in schedules.items():
             self._follow(vehicle, schedule)
