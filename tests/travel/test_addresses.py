@@ -145,3 +145,8 @@ def test_a_newer_or_damaged_address_book_is_never_overwritten(tmp_path, text):
     with pytest.raises(StorageError, match="address book"):
         book.remember(at(0, 0, label="Depot"))
     assert (book.matching(""), file.read_text()) == ([], text)
+
+
+def test_for_an_unknown_house_number_its_neighbours_are_offered_first(addresses):
+    labels = [place.label for place in addresses.suggest("Jülicher Straße 118")]
+    assert labels[:3] == ["Jülicher Straße", "Jülicher Straße 120", "Jülicher Straße 20-24"]

@@ -16,6 +16,8 @@ _MOST_LOCALITIES = 4
 _NAMES_CONSIDERED = 40
 _ENOUGH_MATCHES = 8
 _HOUSE_NUMBER = re.compile(r"\d{1,5}[^\W\d]?(-\d{1,5}[^\W\d]?){0,2}")
+_DIGITS = re.compile(r"\d{1,5}")
+_FAR_AWAY = 100_000
 
 # Points taken off the score of a name.
 _WITHIN_RANGE = 1
@@ -41,6 +43,8 @@ class Match(NamedTuple):
     #: The text names this entry in full, but for at most one typo.
     is_complete: bool
     fit: Fit
+    #: How far its house number is from one that was typed, so that neighbours are offered first.
+    doors_away: int = 0
 
 
 class Matcher:
@@ -79,9 +83,10 @@ class Matcher:
                 for entry in self._entries[name]:
                     loss = _number_loss(entry, reading.number)
                     if loss < _OTHER_HOUSE or fit is Fit.EXACT:
+                        away = _doors_away(entry, reading.number) if loss == _OTHER_HOUSE else 0
                         loss += self._locality_loss(entry, reading.localities)
                         is_complete = fit >= Fit.ONE_TYPO and loss < _NUMBER_BEGUN
-                        yield Match(entry, fit - loss, is_complete, fit)
+                        yield Match(entry, fit - loss, is_complete, fit, away)
 
     def _readings(self, words: list[str], localities: tuple[str, ...] = ()) -> Iterator[Reading]:
         """A number may also belong to the name, as in West 23 Street, so all are tried."""
@@ -121,6 +126,12 @@ def _number_loss(entry: Entry, number: str) -> int:
     return _NUMBER_BEGUN if own.startswith(number) or is_its_entrance else _OTHER_HOUSE
 
 
+def _doors_away(entry: Entry, number: str) -> int:
+    if (typed := _DIGITS.match(number)) and (own := _DIGITS.search(entry.number)):
+        return abs(int(own[0]) - int(typed[0]))
+    return _FAR_AWAY if typed else 0
+
+
 @lru_cache(maxsize=20_000)
 def _numbers(house_number: str) -> tuple[str, list[str]]:
     return number_key(words_of(house_number)), numbers_within(house_number)
@@ -131,6 +142,6 @@ def _plain(text: str) -> str:
     return " ".join(words_of(text))
 
 
-def _order(match: Match) -> tuple[int, int, int, str]:
+def _order(match: Match) -> tuple[int, int, int, int, str]:
     entry = match.entry
-    return -match.score, entry.kind, len(entry.label), entry.label
+    return -match.score, entry.kind, match.doors_away, len(entry.label), entry.label
