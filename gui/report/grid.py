@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt
 from PySide6.QtGui import QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -17,7 +17,7 @@ _Role = Qt.ItemDataRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ROW_HEIGHT = 26
-_ROW_PADDING = 6
+_ROW_PADDING, _SIDE_PADDING = 10, 24
 _WIDEST = 380
 
 
@@ -72,8 +72,12 @@ class Grid(QTableView):
         """Only those in sight, as there may be many thousands."""
         first = max(0, self.rowAt(0))
         in_sight = self.viewport().height() // _ROW_HEIGHT + 1
+        last = self.cells.columnCount() - 1
+        room = QRect(0, 0, self.columnWidth(last) - _SIDE_PADDING, 0)
         for row in range(first, min(first + in_sight, self.cells.rowCount())):
-            self.setRowHeight(row, max(_ROW_HEIGHT, self.sizeHintForRow(row) + _ROW_PADDING))
+            text = self.cells.index(row, last).data()
+            needed = self.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, text).height()
+            self.setRowHeight(row, max(_ROW_HEIGHT, needed + _ROW_PADDING))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
