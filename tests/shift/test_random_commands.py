@@ -227,7 +227,7 @@ def random_day(seed):
 
 def test_no_command_loses_a_request_or_serves_it_twice():
     obeyed = set()
-    for seed in range(48):
+    for seed in range(52):
         print("seed", seed)
         obeyed |= meddle(random_day(seed), seed, turns=50)
     assert len(obeyed) >= 30
