@@ -37,6 +37,7 @@ class ShiftNews(QObject):
         self._trouble_banner: Banner | None = None
         self._pause_banner: Banner | None = None
         self._tell_of_opening(opened)
+        self._tell_of_later_day()
         if opened.caution:
             window.show_banner(Banner(opened.caution, "at_risk"))
         if model.kind is not Kind.REPLAY:
@@ -64,6 +65,14 @@ class ShiftNews(QObject):
             window.show_banner(Banner(text, "at_risk", buttons=[again]))
         elif self._model.kind is not Kind.REPLAY:
             offer_to_resume(window)
+
+    def _tell_of_later_day(self) -> None:
+        """Tomorrow's shift, opened early, would pass for today's with nobody at work."""
+        model, calendar = self._model, self._model.words.calendar
+        day = calendar.local(0).date()
+        if model.kind is Kind.LIVE and calendar.local(model.now).date() < day:
+            text = tr("This is the shift of {day:%A %d %B}. Its work can be planned now.")
+            self._window.show_banner(Banner(text.format(day=day), "accent"))
 
     def _withdraw_pause_banner(self) -> None:
         if self._pause_banner is not None and not self._model.snapshot.paused:

@@ -88,6 +88,8 @@ class InboxPanel(Panel):
     def _why_empty(self) -> str:
         if self.model.kind is Kind.REPLAY:
             return tr("No request was waiting at this moment.")
+        if self.model.state.ended:
+            return tr("The shift is over.")
         if self.model.state.closed:
             return tr("All work is done.")
         if self.model.kind is Kind.LIVE and not self.model.state.requests:

@@ -193,4 +193,5 @@ def test_ending_the_shift_names_what_is_unfinished(live):
     live.press(Keys.Key_Return, CTRL)
     live.until(lambda: live.model.state.ended and live.window.banners)
     assert "R1, R2" in live.window.banners[0].message.text()
+    live.until(lambda: live.panel("inbox").requests.placeholder == "The shift is over.")
     assert not live.window.commands["mark_done"].isEnabled()

@@ -192,6 +192,7 @@ def test_resuming_from_the_recent_list_warns_of_work_that_was_carried_over(user,
     log = user.desk.log
     user.window.commands["next_day"].trigger()
     start_live()
+    assert "This is the shift of" in user.window.banners[0].message.text()
     user.window.show_welcome()
     user.click(button_in(user.window.page.recent[1], "Resume"))
     until_running(user)
