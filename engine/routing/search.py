@@ -165,7 +165,7 @@ class Search:
         """What a typical leg costs; where legs are free, a typical stop."""
         routes = self._plan.routes
         in_use = np.arange(self._plan.rows.shape[1] - 1) < routes["length"][:, np.newaxis]
-        stops = max(1, np.count_nonzero(in_use))
+        stops = max(1, int(in_use.sum()))
         driving = self._plan.rows["leg_cost"][:, 1:][in_use].sum()
         opening = self.problem.vehicles["opening_cost"][routes["length"] > 0].sum()
         finishing = self.problem.settings["finish_rate"][0] * self.problem.vehicles["time"].sum()

@@ -4,6 +4,7 @@ A call for each would be several times as slow, and each could hand the interpre
 """
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -44,5 +45,5 @@ class Crowd:
         table[:, _PART_LEFT] = size[0] * np.asarray(looks)
         table[:, _REST] = (0, *size, 1 / ratio, 1 / ratio, 0)
         table[:, _OPACITY] = opacity
-        arguments = [*fragments.drawargs(), self._strip]
+        arguments: list[Any] = [*fragments.drawargs(), self._strip]
         painter.drawPixmapFragments(*arguments)

@@ -86,7 +86,8 @@ def _scarcest_job(
         for word in range(len(covered)):
             bits = cover.masks[column, word]
             while bits:
-                offers[64 * word + np.int64(trailing_zeros(bits))] += 1
+                lowest = trailing_zeros(bits)  # type: ignore[call-arg]
+                offers[64 * word + np.int64(lowest)] += 1
                 bits &= bits - np.uint64(1)
     scarcest = _NONE
     for job in range(cover.jobs):
