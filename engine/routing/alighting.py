@@ -14,8 +14,10 @@ from engine.routing.schedule import Schedule
 def alight_before_waiting(planner: Planner, vehicle: str, schedule: Schedule) -> Schedule:
     """Redraft a vehicle's route where that is free. `schedule` is its own, and so is the result."""
     stops = _work(schedule)
-    for index in range(int(planner.situation(vehicle).locked), len(stops) - 1):
+    for index in range(len(stops) - 1):
         if stops[index].begin <= stops[index].arrive + TOLERANCE:
+            continue
+        if index == 0 and planner.situation(vehicle).locked:
             continue
         for route, was_at in _with_a_dropoff_first(planner, planner.routes[vehicle], index):
             other = planner.schedule(vehicle, route)

@@ -19,10 +19,6 @@ def grown(array: np.ndarray, *shape: int) -> np.ndarray:
     return larger
 
 
-def copied(array: np.ndarray) -> np.ndarray:
-    return _opaque(array).copy().view(array.dtype)
-
-
 def _opaque(array: np.ndarray) -> np.ndarray:
     """NumPy copies records field by field, and plain bytes several times as fast."""
     return array.view(np.dtype((np.void, array.itemsize)))

@@ -15,6 +15,8 @@ _NODES_PER_REPORT = 2000
 _WITNESS_STEPS = 400
 _PLACES_WORTH_KEEPING = 250
 _GROWTH_KEPT = 1.5
+#: Each row passes over all that is kept, so for so many a fresh, shorter list is quicker.
+_ROWS_WORTH_A_LISTING = 16
 
 #: Told the share that is done.
 Report = Callable[[float], None]
@@ -102,7 +104,7 @@ class _Tables:
     def table(self, few: Sequence[bytes], many: Sequence[bytes]) -> np.ndarray:
         weights = np.empty((len(few), len(many)), np.int64)
         rows, columns = (np.frombuffer(b"".join(seeds), search.SEED) for seeds in (few, many))
-        if len(many) < _PLACES_WORTH_KEEPING:
+        if len(many) < _PLACES_WORTH_KEEPING or len(few) >= _ROWS_WORTH_A_LISTING:
             search.fill_table(self._few, rows, self._many, columns, search.NOTHING_LISTED, weights)
             return weights
         is_stale = self._known.arcs >= self._most_arcs
