@@ -180,7 +180,7 @@ def test_resuming_from_the_recent_list_warns_of_work_that_was_carried_over(user,
     def start_live():
         user.until(lambda: isinstance(user.window.page, StartPage))
         user.click(user.window.page.live)
-        until_running(user)
+        user.until_open()
 
     settings = 'name = "Town"\ntimezone = "UTC"\n[travel]\nkind = "plane"\n'
     town = write_scenario(tmp_path / "town", "id,pickup_x,pickup_y\n", settings=settings)
