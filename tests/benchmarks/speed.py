@@ -118,7 +118,7 @@ def write_porto(folder, vehicles, requests, minutes):
 
 
 def time_quotes(folder):
-    """Callers ring while the fleet drives. A quote is booked whenever the plan has too few stops.
+    """Callers ring while the fleet drives. Untimed bookings keep up the count of planned stops.
 
     The time includes bringing the planner up to date with all that the drivers have done.
     """
@@ -134,7 +134,7 @@ def time_quotes(folder):
     routes, times, driving = dispatcher.fleet.planner.routes, [], []
     for request in scenario.requests:
         is_full = sum(map(len, routes.values())) >= PLANNED_STOPS
-        if is_timed := is_full or bool(times):
+        if is_full:
             dispatcher.run_until(ledger.now + chance.expovariate(1 / MINUTES_BETWEEN_CALLS))
         ready = ledger.now + chance.uniform(0, 90)
         pickup = replace(request.pickup, earliest=ready, latest=ready + 45)
@@ -143,7 +143,7 @@ def time_quotes(folder):
         began = time.perf_counter()
         dispatcher.decisions.admit(request)
         quote = quoting.quote(dispatcher.fleet.planner, request.id, in_full=False)
-        if is_timed:
+        if is_full:
             times.append(1000 * (time.perf_counter() - began))
             driving.append(sum(r.leg is not None for r in ledger.state.vehicles.values()))
 
@@ -158,7 +158,7 @@ def time_quotes(folder):
 
 def quote(scratch, _):
     folder = scratch / "quote"
-    in_new_process(write_porto, folder, 200, 3000, 600)
+    in_new_process(write_porto, folder, 200, 4000, 600)
     times, driving, stops = in_new_process(time_quotes, folder)
     work = f"A quote in Porto, {stops:,} stops, 200 vehicles ({driving:.0f} driving): median, 99%"
     yield work, "99% in 20 ms", f"{median(times):.1f} ms, {quantiles(times, n=100)[-1]:.1f} ms"
