@@ -53,7 +53,13 @@ def try_trip(problem: Problem, plan: Plan, hunt: Record, index: int) -> None:
         begin = max(arrival(problem, before.depart, minutes), pickup.earliest)
         if begin > pickup.latest + TOLERANCE:
             note_late(hunt, minutes, Rule.PICKUP_WINDOW)
+            if settings.metric and minutes < math.inf:
+                return  # By way of more stops it gets there later still.
             continue
+        if settings.metric and settings.timed:
+            waiting = _least_time_cost(problem, hunt.job, vehicle, begin + pickup.least_service)
+            if base + waiting - _most_saved(problem, plan, index) >= hunt.cost:
+                return
         if (hunt.alone and before.loaded) or not has_room(problem, plan, hunt, index, position):
             note(hunt, Rule.CAPACITY)
             continue
@@ -86,6 +92,13 @@ def _is_hopeless(problem: Problem, plan: Plan, hunt: Record, index: int, placed:
         least += delay_cost(after, arrive + TOLERANCE) - TOLERANCE * after.rate
         least += _least_time_cost(problem, hunt.job, vehicle, placed.depart)
     return least >= hunt.cost
+
+
+@inlined
+def _most_saved(problem: Problem, plan: Plan, index: int) -> float:
+    """By turning empty legs into cheaper loaded ones, and by ending somewhere less remote."""
+    rows, length = plan.rows[index], plan.routes[index].length
+    return problem.sites[rows[length].site].remoteness - min(0.0, rows[length + 1].surcharge)
 
 
 @inlined
