@@ -3,7 +3,7 @@
 import threading
 import time
 from collections.abc import Callable, Collection, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 
 import numpy as np
@@ -20,11 +20,17 @@ from engine.travel import Progress
 _LEAST_SECONDS_FOR_OR_TOOLS = 1.0
 #: Up to so many open requests, CP-SAT gets a share of the time to prove the best plan.
 _PROVABLE_REQUESTS, _PROOF_SHARE = 12, 0.4
+#: A proof cannot be stopped, so it is kept short.
+_LONGEST_PROOF_SECONDS = 3.0
 #: In a case with more jobs than this, a job tries only the routes of its nearest neighbours.
 _LARGE_JOBS, _NEAR = 150, 30
 #: Stops that all routes together have room for, unless the case needs more.
 _ROOM = 250_000
 _FEWEST_ROUNDS = 4
+
+
+class Enough(Exception):
+    """Raised by `progress` to settle for the best routes so far."""
 
 
 def optimise(
@@ -39,7 +45,7 @@ def optimise(
 ) -> dict[str, Route]:
     """The routes that differ from the planner's, which is left as it is; they are no worse.
 
-    `offered` are requests in no route that may be added. `progress` may raise to stop. If the plan
+    `offered` are requests in no route that may be added. `progress` may raise `Enough`. If the plan
     is proven best, `on_proof` is called and the rest of the time is not used.
     """
     if not planner.vehicles or not planner.requests:
@@ -57,7 +63,8 @@ def optimise(
     pacers[0].cool(0.3, 0.03, max(2000, 4 * first.jobs), began + seconds / 4)
     best = Best(first)
     if seconds >= _LEAST_SECONDS_FOR_OR_TOOLS and len(planner.requests) <= _PROVABLE_REQUESTS:
-        proven = _proven(planner, offered, first.changes(), _PROOF_SHARE * seconds)
+        allowed = min(_PROOF_SHARE * seconds, _LONGEST_PROOF_SECONDS)
+        proven = _proven(planner, offered, first.changes(), allowed)
         if proven is not None:
             if on_proof is not None:
                 on_proof()
@@ -66,9 +73,13 @@ def optimise(
     with ThreadPoolExecutor(threads, "search") as executor:
         running = [executor.submit(work) for work in _works(pacers, best, began, seconds, seed)]
         try:
-            while wait(running, 0.05, FIRST_EXCEPTION).not_done:
+            while not any(future.exception() for future in wait(running, 0.05).done):
+                if all(future.done() for future in running):
+                    break
                 if progress is not None:
                     progress("Searching", min(1.0, (time.monotonic() - began) / seconds))
+        except Enough:
+            pass
         finally:
             stop.set()
         for future in running:

@@ -4,6 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 from engine.model import FleetdeskError, InputError, RoutingError, Status
+from engine.routing.optimise import Enough
 from engine.shift import commands as c
 from engine.shift import handling
 from engine.shift.actions import moves, proposals
@@ -193,7 +194,7 @@ def test_a_review_that_new_work_has_overtaken_is_still_adopted():
 
 def test_planning_that_is_stopped_at_once_still_proposes_a_plan():
     def stop(share):
-        raise proposals.Enough
+        raise Enough
 
     desk = Desk(line(FLEET, [later("a", 1, 2), later("b", 19, 18)]), Mode.MANUAL)
     travel = desk.dispatcher.fleet.travel

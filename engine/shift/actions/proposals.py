@@ -1,7 +1,6 @@
 """Optimising on demand: a search on a copy of the shift, and adopting what it found."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 
 from msgspec.structs import replace
 
@@ -18,14 +17,7 @@ from engine.shift.ledger import Ledger
 from engine.shift.state import ON_TIME, ShiftState
 from engine.travel import Travel
 
-#: The shares of the time. Each round starts from the last, so a stop loses only the one it is in.
-_ROUNDS = (0.1, 0.3, 0.6)
-_PLACING_SECONDS = 0.05
 _ROUNDING = 1e-6
-
-
-class Enough(Exception):
-    """Raised by a search's `progress` to settle for the best so far."""
 
 
 def search(
@@ -49,27 +41,9 @@ def search(
             planner.accept(key)
     offered = _placeable(state, [*state.unassigned, *(state.pending if with_pending else ())])
     first, before = dict(planner.routes), _totals(planner, state)
-    if offered:  # Placed before a stop is heeded, so that there is always a plan to show.
-        found = optimise(planner, offered, seconds=min(seconds, _PLACING_SECONDS))
-        for vehicle, route in found.items():
-            planner.assign(vehicle, route)
-    with suppress(Enough):
-        for number, share in enumerate(_ROUNDS):
-            done = sum(_ROUNDS[:number])
-            progress(done)
-
-            def report(doing: str, part: float, done: float = done, share: float = share) -> None:
-                progress(done + share * part)
-
-            found = optimise(
-                planner,
-                planner.unplaced(offered),
-                seconds=share * seconds,
-                seed=number,
-                progress=report,
-            )
-            for vehicle, route in found.items():
-                planner.assign(vehicle, route)
+    found = optimise(planner, offered, seconds=seconds, progress=lambda _, share: progress(share))
+    for vehicle, route in found.items():
+        planner.assign(vehicle, route)
     after, left = _totals(planner, state), set(planner.unplaced(offered))
     placed = tuple(key for key in offered if key not in left)
     if not placed and after.cost > before.cost - _ROUNDING:

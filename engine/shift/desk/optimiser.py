@@ -4,6 +4,7 @@ import threading
 from concurrent.futures import Executor, Future
 
 from engine.model import InputError
+from engine.routing.optimise import Enough
 from engine.shift import commands
 from engine.shift.actions import proposals
 from engine.shift.advice import Proposal
@@ -28,7 +29,7 @@ class _Run:
 
     def _report(self, share: float) -> None:
         if self.stop.is_set() and share > 0:
-            raise proposals.Enough
+            raise Enough
         self.share = share
 
 

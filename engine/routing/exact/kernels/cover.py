@@ -86,7 +86,7 @@ def _scarcest_job(
         for word in range(len(covered)):
             bits = cover.masks[column, word]
             while bits:
-                lowest = trailing_zeros(bits)  # type: ignore[call-arg]
+                lowest: int = trailing_zeros(bits)  # type: ignore[call-arg]
                 offers[64 * word + np.int64(lowest)] += 1
                 bits &= bits - np.uint64(1)
     scarcest = _NONE
