@@ -86,7 +86,9 @@ class Roaming:
         begins = [stop.begin for stop in plan if stop.request == request.id]
         if begins[0] <= request.ready:
             return 0.0
-        if request.due is None or begins[-1] <= request.due:
+        # Lateness behind a vehicle's other work is chosen to save driving; no post would cure it.
+        is_busy = bool(self._planner.routes[insertion.vehicle])
+        if request.due is None or begins[-1] <= request.due or is_busy:
             return costs.customer_minute
         late_cost = costs.late_minute if request.late_cost is None else request.late_cost
         return costs.customer_minute + late_cost
