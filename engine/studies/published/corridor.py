@@ -17,7 +17,7 @@ _WARM_UP_REQUESTS = 300
 #: The study's unit of time.
 _MINUTES = 100
 #: Requests in a unit of time: the mean wait staying put, that with posts, and a line's length.
-_RATES = {1: (0.137, 0.057, 3), 4: (0.216, 0.127, 4), 6: (0.469, 0.366, 8)}
+_RATES = {1: (0.137, 0.057, 3), 4: (0.216, 0.127, 4), 6: (0.469, 0.366, 25)}
 
 
 def _lines() -> Iterator[Line]:
