@@ -2,6 +2,7 @@
 
 from engine.model.calendar import Calendar
 from engine.model.errors import FleetdeskError, InputError, RoutingError, StorageError
+from engine.model.hub import Hub
 from engine.model.place import Place
 from engine.model.request import Request, Status, Task
 from engine.model.scenario import Scenario
@@ -16,6 +17,7 @@ __all__ = [
     "Costs",
     "DispatchSettings",
     "FleetdeskError",
+    "Hub",
     "InputError",
     "Place",
     "PlannedStop",

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from engine.model.calendar import Calendar
+from engine.model.hub import Hub
 from engine.model.request import Request
 from engine.model.settings import Costs, DispatchSettings, TravelSettings, Zone
 from engine.model.tariff import Tariff
@@ -25,6 +26,7 @@ class Scenario(Struct, frozen=True):
     #: The sign shown beside amounts of money.
     currency: str = ""
     tariff: Tariff | None = None
+    hubs: tuple[Hub, ...] = ()
 
     @property
     def calendar(self) -> Calendar:

@@ -10,6 +10,7 @@ from engine.formats.demand.areas import area_of
 from engine.formats.demand.fleet import fleet_ids, generate_fleet
 from engine.formats.demand.requests import generate_requests
 from engine.formats.keys import SettingError
+from engine.formats.scenario.hubs import read_hubs
 from engine.formats.scenario.matrices import read_matrix
 from engine.formats.scenario.rush_hours import rush_hours_of
 from engine.formats.scenario.settings import SettingsFile, TravelTable, blaming, read_settings
@@ -56,6 +57,7 @@ def read_scenario(
             work = read(Subject.REQUESTS, replace(Context.of(scenario), vehicles=known))
             scenario = replace(scenario, requests=work.requests, start=scenario.start or work.start)
         scenario = _with_generated(scenario, settings, seed, progress)
+        scenario = replace(scenario, hubs=read_hubs(folder, Context.of(scenario), progress))
         rush_hours = rush_hours_of(settings.travel.rush_hours, scenario)
     return replace(scenario, travel=replace(scenario.travel, rush_hours=rush_hours))
 

@@ -33,7 +33,7 @@ class Places:
         self._context = context
         self._progress = progress
 
-    def read(self, ends: tuple[str, str]) -> list[list[Place | None]]:
+    def read(self, ends: tuple[str, ...]) -> list[list[Place | None]]:
         for end in ends:
             self._read_columns(end)
         centre = self._centre(ends)
@@ -110,7 +110,7 @@ class Places:
     def _points(self, end: str) -> Any:
         return zip(self._table.get(f"{end}_lat"), self._table.get(f"{end}_lon"), strict=True)
 
-    def _centre(self, ends: tuple[str, str]) -> tuple[float, float] | None:
+    def _centre(self, ends: tuple[str, ...]) -> tuple[float, float] | None:
         """Where the fleet is or, failing that, where most of the points are."""
         if not any(f"{end}_lat" in self._table for end in ends):
             return None
