@@ -29,7 +29,7 @@ def read_hubs(folder: Path, context: Context, progress: Progress) -> tuple[Hub, 
     if not path.exists():
         return ()
     table, separator = _table(path, progress)
-    numbers = Numbers(table, _FIELDS.values() - {"id", "hub_address"}, separator)
+    numbers = Numbers(table, {*_FIELDS.values()} - {"id", "hub_address"}, separator)
     (places,) = Places(table, numbers, context, progress).read(("hub",))
     table.read_texts("id")
     numbers.amounts("storage", "fee")
