@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, Protocol
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from engine.model import Request, Status
-from engine.routing.quote import Offer, Quote
+from engine.routing.quote import Alternative, Offer, Quote, Via, choice_of
 from engine.shift.commands import Command, Focus
 from engine.shift.records import RequestRecord
 from engine.shift.snapshot import Snapshot
@@ -88,6 +88,8 @@ class DeskModel(QObject):
         self.selection: Selection | None = None
         #: The way to serve the selected request that is shown, and that Accept would take.
         self.offer: Offer | None = None
+        #: The same, in place of `offer`, where that way is not one vehicle's.
+        self.alternative: Alternative | None = None
         #: The selected requests, if there are several. `selection` is then one of them.
         self.batch: tuple[str, ...] = ()
         #: A request that is being typed. It is shown while nothing is selected.
@@ -95,7 +97,7 @@ class DeskModel(QObject):
         self._draft_quote: Quote | None = None
         self._trial: Offer | None = None
         self._replay = replay
-        self._chosen_vehicle: str | None = None
+        self._chosen: str | Via | None = None
         self._planned: dict[str, tuple[float, float]] | None = None
         self._closed = False
         self._answered.connect(self._hear_answer, Qt.ConnectionType.QueuedConnection)
@@ -183,7 +185,7 @@ class DeskModel(QObject):
         if (selection, batch) == (self.selection, self.batch):
             return
         self.selection, self.batch, self._trial = selection, batch, None
-        self._chosen_vehicle = None
+        self._chosen = None
         if self.can_decide:
             key = self.selected_request
             self.source.send(Focus(key if key in self.state.pending else None))
@@ -197,9 +199,9 @@ class DeskModel(QObject):
         self.select(selection)
         self.reveal_requested.emit()
 
-    def preview(self, vehicle: str) -> None:
-        """Show this vehicle's offer, and stay with it however the ranking changes."""
-        self._chosen_vehicle = vehicle
+    def preview(self, choice: str | Via) -> None:
+        """Show a vehicle's offer or another, and stay with it however the ranking changes."""
+        self._chosen = choice
         if self._renew_offer():
             self.preview_changed.emit()
 
@@ -214,9 +216,13 @@ class DeskModel(QObject):
         changed = request != self.draft
         self.draft, self._draft_quote = request, quote
         if request is None and self.selection is None:
-            self._chosen_vehicle = None
+            self._chosen = None
         if self._renew_offer() or changed:
             self.preview_changed.emit()
+
+    @property
+    def shown_offer(self) -> Offer | Alternative | None:
+        return self.offer or self.alternative
 
     @property
     def shown_record(self) -> RequestRecord | None:
@@ -235,12 +241,14 @@ class DeskModel(QObject):
         return state
 
     def _renew_offer(self) -> bool:
-        """If the chosen vehicle's offer is gone there is none: another must not take its place."""
-        quote, before = self.quote if self.selection else self._draft_quote, self.offer
-        offers = quote.offers if quote else ()
-        self.offer = next((o for o in offers if self._chosen_vehicle in (None, o.vehicle)), None)
-        self.offer = self._trial or self.offer
-        return self.offer != before
+        """If the chosen offer is gone there is none: another must not take its place."""
+        quote, before = self.quote if self.selection else self._draft_quote, self.shown_offer
+        offers = quote.ranked if quote else ()
+        chosen = (offer for offer in offers if self._chosen in (None, choice_of(offer)))
+        shown = self._trial or next(chosen, None)
+        self.offer = shown if isinstance(shown, Offer) else None
+        self.alternative = shown if isinstance(shown, Alternative) else None
+        return shown != before
 
     # The engine
 

@@ -1,5 +1,8 @@
 """The answer to "can we take this?"."""
 
+from heapq import merge
+from typing import Literal
+
 from msgspec import Struct
 
 from engine.model import Place, PlannedStop
@@ -33,6 +36,28 @@ class Offer(Struct, frozen=True):
     plan: tuple[PlannedStop, ...]
 
 
+class Via(Struct, frozen=True):
+    """Names an offer that is not one vehicle's."""
+
+    kind: Literal["carrier", "transfer"]
+    #: Of the carrier or the hub.
+    name: str
+
+
+class Alternative(Struct, frozen=True):
+    """A way to serve a request other than by one vehicle."""
+
+    via: Via
+    added_cost: float
+    #: What each of the fleet's vehicles would do for it, in order.
+    legs: tuple[Offer, ...] = ()
+
+
+def choice_of(offer: Offer | Alternative) -> str | Via:
+    """What tells it from the other offers of its quote."""
+    return offer.via if isinstance(offer, Alternative) else offer.vehicle
+
+
 class Refusal(Struct, frozen=True):
     vehicle: str
     rule: Rule
@@ -49,3 +74,11 @@ class Quote(Struct, frozen=True):
     reason: str = ""
     #: With no offer, the smallest change that gives one: "fits if the pickup may be 12 min later".
     remedy: str = ""
+    #: Cheapest first. `offers`, `reason` and `remedy` speak of single vehicles alone.
+    alternatives: tuple[Alternative, ...] = ()
+
+    @property
+    def ranked(self) -> tuple[Offer | Alternative, ...]:
+        """Offers of every kind, best first; at the same cost, a single vehicle's."""
+        lists: list[tuple[Offer | Alternative, ...]] = [self.offers, self.alternatives]
+        return tuple(merge(*lists, key=lambda offer: offer.added_cost))

@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from engine.model import Costs, DispatchSettings, Place, Request, StopKind, Vehicle, Zone
+from engine.routing.quote import Via
 from engine.shift.events import Decider, Mode
 
 
@@ -22,13 +23,14 @@ class Submit(Command, frozen=True):
 class Book(Command, frozen=True):
     """Submit new requests, such as a trip and its return, and accept them: all, or none.
 
-    `vehicle` is for the first of them; the others, or with none all, get the best one. Without
-    `accept` they are left pending in any mode, until their countdown ends.
+    `vehicle` or `via` is for the first; the others, or with neither all, get the best vehicle.
+    Without `accept` they are left pending in any mode, until their countdown ends.
     """
 
     requests: tuple[Request, ...]
     vehicle: str | None = None
     accept: bool = True
+    via: Via | None = None
 
 
 class Accept(Command, frozen=True):
@@ -36,6 +38,8 @@ class Accept(Command, frozen=True):
 
     request: str
     vehicle: str | None = None
+    #: An offer of another kind, in place of a vehicle's.
+    via: Via | None = None
 
 
 class Reject(Command, frozen=True):

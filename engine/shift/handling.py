@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine.model import InputError
-from engine.shift import commands, events
+from engine.shift import alternatives, commands, events
 from engine.shift.actions import conditions, intake, marks, mishaps, moves, pins, proposals, undoing
 from engine.shift.actions.checks import check_values
 from engine.shift.advice import Proposal
@@ -31,7 +31,7 @@ def _end(dispatcher: Dispatcher, command: commands.EndShift) -> None:
 
 _UNDOABLE: Handlers = {
     commands.Book: intake.book,
-    commands.Accept: lambda d, c: d.decisions.accept(c.request, c.vehicle),
+    commands.Accept: lambda d, c: alternatives.accept(d, c.request, c.vehicle, c.via),
     commands.Reject: lambda d, c: d.decisions.reject(c.request, c.reason),
     commands.AcceptAll: lambda d, c: intake.accept_all(d, c.requests),
     commands.RejectAll: lambda d, c: intake.reject_all(d, c.requests, c.reason),

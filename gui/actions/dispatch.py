@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from engine.model import Status
+from engine.routing.quote import choice_of
 from engine.shift.commands import Accept, Pin, PinRoute, Reject, Unpin, UnpinRoute
 from engine.shift.views.inbox import next_pending
 from engine.shift.views.language import tr
@@ -20,12 +21,14 @@ if TYPE_CHECKING:
 
 def _can_accept(model: DeskModel) -> bool:
     """On the offer that is shown, or on the vehicle that a policy has pencilled it in for."""
-    return can_reject(model) and (bool(model.batch) or model.highlighted_vehicle is not None)
+    return can_reject(model) and bool(model.batch or model.alternative or model.highlighted_vehicle)
 
 
 def _accept(model: DeskModel) -> None:
     if model.batch:
         accept_several(model)
+    elif model.selected_request is not None and model.alternative is not None:
+        model.send(Accept(model.selected_request, via=model.alternative.via))
     elif model.selected_request is not None and model.highlighted_vehicle is not None:
         model.send(Accept(model.selected_request, model.highlighted_vehicle))
 
@@ -87,11 +90,11 @@ def _pin_label(window: "MainWindow") -> str:
 
 def _offer_action(rank: int) -> Action:
     def exists(model: DeskModel) -> bool:
-        return model.quote is not None and len(model.quote.offers) >= rank
+        return model.quote is not None and len(model.quote.ranked) >= rank
 
     def show(model: DeskModel) -> None:
         if model.quote is not None and exists(model):
-            model.preview(model.quote.offers[rank - 1].vehicle)
+            model.preview(choice_of(model.quote.ranked[rank - 1]))
 
     text = tr("Offer {rank}").format(rank=rank)
     return Action(f"offer_{rank}", text, with_shift(show), (str(rank),), with_shift(exists))

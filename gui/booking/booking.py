@@ -10,7 +10,7 @@ from engine.model import Place, Request, Task
 from engine.routing.quote import Quote
 from engine.shift.commands import Book, Command, Edit
 from engine.shift.views.cards import Card, Line
-from engine.shift.views.details import Entries, Key
+from engine.shift.views.details import Entries, Key, offer_key
 from engine.shift.views.language import tr
 from gui.background import Job
 from gui.booking.customers import Customer
@@ -184,8 +184,8 @@ class Booking(QObject):
         model, before = self._model, self._model.draft
         model.show_draft(draft, quote)
         self.form.cards.show_entries(entries)
-        offer = None if model.selection else model.offer
-        self.form.cards.rows.mark(offer and Key("offer", offer.vehicle))
+        offer = None if model.selection else model.shown_offer
+        self.form.cards.rows.mark(offer and offer_key(offer))
         has_moved = draft is not None and (before is None or _places(before) != _places(draft))
         if has_moved and model.selection is None and not self._desk.map.tools.active:
             self._desk.map.reveal_selection()
@@ -196,7 +196,7 @@ class Booking(QObject):
 
     def _preview(self, key: Key) -> None:
         self._model.select(None)
-        self._model.preview(key.id)
+        self._model.preview(key.via or key.id)
 
     def _name_buttons(self) -> None:
         form, is_for_diary = self.form, self.form.fields.entry().is_for_diary
@@ -229,10 +229,12 @@ class Booking(QObject):
         if not accept:
             return Book(requests, accept=False)
         model = self._model
-        if model.selection is None and model.offer is None and self._quoter.has_offers:
+        if model.selection is None and model.shown_offer is None and self._quoter.has_offers:
             self.form.problem.show_if_any(tr("The offer that you picked is gone. Pick another."))
             return None
         is_quoted = model.selection is None and model.draft == requests[0]
+        if is_quoted and model.alternative is not None:
+            return Book(requests, via=model.alternative.via)
         return Book(requests, model.offer.vehicle if is_quoted and model.offer else None)
 
     def _send(self, requests: tuple[Request, ...], work: Callable[[], str | None]) -> None:

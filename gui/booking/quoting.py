@@ -34,7 +34,7 @@ class Quoter(QObject):
 
     @property
     def has_offers(self) -> bool:
-        return bool(self.quotes and self.quotes[0][1].quote.offers)
+        return bool(self.quotes and self.quotes[0][1].quote.ranked)
 
     def want(self, requests: tuple[Request, ...]) -> None:
         self._wanted = requests
@@ -68,7 +68,7 @@ def as_edit(answer: DraftQuote, holder: str | None) -> DraftQuote:
     """An edit chooses no vehicle: the request stays where it is, if it still fits there."""
     offers = [offer for offer in answer.quote.offers if offer.vehicle == holder]
     shown = tuple(offers) or answer.quote.offers[:1]
-    return replace(answer, quote=replace(answer.quote, offers=shown))
+    return replace(answer, quote=replace(answer.quote, offers=shown, alternatives=()))
 
 
 def tariff_price(request: Request, model: DeskModel) -> float | None:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from engine.model import Status
 from engine.shift.views.cards import Line
-from engine.shift.views.details import Details, Key, request_details, vehicle_details
+from engine.shift.views.details import Details, Key, offer_key, request_details, vehicle_details
 from engine.shift.views.incidents import Incidents
 from engine.shift.views.language import tr
 from engine.shift.views.possible import stop_to_mark
@@ -125,9 +125,9 @@ class DetailsPanel(Panel):
         self._head.setVisible(details is not _NOTHING and not is_covered)
         self.cards.setVisible(not is_covered)
         self.cards.placeholder = self._why_empty()
-        offer = self.model.offer
+        offer = self.model.shown_offer
         if offer is not None or self.model.quote is not None:
-            self.cards.rows.mark(offer and Key("offer", offer.vehicle))
+            self.cards.rows.mark(offer and offer_key(offer))
         self._show_buttons()
         self._show_links()
 
@@ -201,7 +201,7 @@ class DetailsPanel(Panel):
 
     def _hear_pick(self, key: Key) -> None:
         if key.kind == "offer":
-            self.model.preview(key.id)
+            self.model.preview(key.via or key.id)
 
     def _follow_link(self) -> None:
         index = self.cards.currentIndex()

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from engine.model import InputError, Request, RoutingError, Status, StopKind, stops_of
 from engine.routing.placing import routes_with, without
-from engine.shift import commands, events
+from engine.shift import alternatives, commands, events
 from engine.shift.actions.checks import check_request, open_request
 from engine.shift.actions.moves import take_off
 from engine.shift.actions.repairs import repair
@@ -63,10 +63,10 @@ def book(dispatcher: Dispatcher, command: commands.Book) -> None:
         if request.id in state.requests or request.id in dispatcher.upcoming:
             raise InputError(f"There is a request {request.id} already")
         decisions.admit(replace(request, received=dispatcher.ledger.now))
-        if command.accept:
-            decisions.accept(
-                request.id, command.vehicle if request is command.requests[0] else None
-            )
+        if command.accept and request is command.requests[0]:
+            alternatives.accept(dispatcher, request.id, command.vehicle, command.via)
+        elif command.accept:
+            decisions.accept(request.id, None)
         else:
             decisions.start_countdown(request.id)
 

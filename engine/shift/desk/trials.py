@@ -13,6 +13,7 @@ from engine.shift import commands, queries
 from engine.shift.actions import intake, moves
 from engine.shift.actions.checks import check_request, check_values
 from engine.shift.advice import DraftQuote, MovePreview
+from engine.shift.alternatives import with_alternatives
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.pricing import priced
 
@@ -41,9 +42,13 @@ def as_if_unplaced(dispatcher: Dispatcher, request: Request) -> Iterator[Planner
 def quote_pending(dispatcher: Dispatcher, key: str, in_full: bool) -> Quote:
     record = dispatcher.state.requests[key]
     if record.vehicle is None:
-        return quoting.quote(dispatcher.fleet.planner, key, in_full)
+        return _quote(dispatcher, dispatcher.fleet.planner, key, in_full)
     with as_if_unplaced(dispatcher, record.request) as planner:
-        return quoting.quote(planner, key, in_full)
+        return _quote(dispatcher, planner, key, in_full)
+
+
+def _quote(dispatcher: Dispatcher, planner: Planner, key: str, in_full: bool = True) -> Quote:
+    return with_alternatives(dispatcher, planner, quoting.quote(planner, key, in_full))
 
 
 def answer(dispatcher: Dispatcher, query: queries.Query) -> DraftQuote | MovePreview:
@@ -67,4 +72,4 @@ def _quote_draft(dispatcher: Dispatcher, request: Request) -> DraftQuote:
         offers = () if seen.breaches else (seen.offer,)
         return DraftQuote(Quote(key, offers, reason="; ".join(seen.breaches)), request.revenue)
     with as_if_unplaced(dispatcher, request) as planner:
-        return DraftQuote(quoting.quote(planner, key), request.revenue)
+        return DraftQuote(_quote(dispatcher, planner, key), request.revenue)

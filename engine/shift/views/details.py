@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.model import Request, Status
-from engine.routing.quote import Quote
+from engine.routing.quote import Alternative, Offer, Quote, Via
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.snapshot import Snapshot
 from engine.shift.views import requests, vehicles
+from engine.shift.views.alternatives import alternative_card
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.incidents import Incident
 from engine.shift.views.language import tr
@@ -24,6 +25,14 @@ class Key(NamedTuple):
     kind: str
     id: str = ""
     part: int = 0
+    #: For an offer that is not one vehicle's.
+    via: Via | None = None
+
+
+def offer_key(offer: Offer | Alternative) -> Key:
+    if isinstance(offer, Alternative):
+        return Key("offer", via=offer.via)
+    return Key("offer", offer.vehicle)
 
 
 #: A string is a heading.
@@ -81,9 +90,12 @@ def _vehicle_card(record: VehicleRecord, now: float) -> Card:
 
 
 def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
-    entries: Entries = {Key("offers"): tr("Offers") if quote.offers else tr("No offer")}
-    for rank, offer in enumerate(quote.offers, 1):
-        entries[Key("offer", offer.vehicle)] = offer_card(offer, rank, request, words)
+    entries: Entries = {Key("offers"): tr("Offers") if quote.ranked else tr("No offer")}
+    for rank, offer in enumerate(quote.ranked, 1):
+        if isinstance(offer, Alternative):
+            entries[offer_key(offer)] = alternative_card(offer, rank, request, words)
+        else:
+            entries[offer_key(offer)] = offer_card(offer, rank, request, words)
     if not quote.offers:
         reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
         entries[Key("reason")] = Card(reason, mark=Line("late", "late"))

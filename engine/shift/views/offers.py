@@ -1,8 +1,9 @@
 """A quote in words."""
 
 from engine.model import Request
-from engine.routing.quote import Effect, Offer, Quote, Refusal
+from engine.routing.quote import Alternative, Effect, Offer, Quote, Refusal
 from engine.shift.state import ON_TIME
+from engine.shift.views.alternatives import CARDS
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.language import tr
 from engine.shift.views.units import duration
@@ -67,13 +68,19 @@ def refusal_card(refusal: Refusal) -> Card:
 
 def verdict_lines(quote: Quote, request: Request, words: Wording) -> tuple[Line, ...]:
     """The best offer and what speaks against it, or why there is none and what would help."""
+    if quote.alternatives and isinstance(other := quote.ranked[0], Alternative):
+        card = CARDS[other.via.kind](other, request, words)
+        return (Line(card.title.text, "accent"), *_doubt(card))
     if not quote.offers:
         reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
         return (reason, Line(sentence(quote.remedy))) if quote.remedy else (reason,)
     best = quote.offers[0]
     pickup = tr("pickup {time}").format(time=words.clock(best.pickup_at))
     summary = Line(joined(best.vehicle, pickup, words.distance(best.added_km, True)), "accent")
-    card = offer_card(best, 1, request, words)
+    return (summary, *_doubt(offer_card(best, 1, request, words)))
+
+
+def _doubt(card: Card) -> list[Line]:
     doubts = [line for line in card.lines if line.tone in ("late", "at_risk")]
     doubts.sort(key=lambda line: line.tone != "late")
-    return (summary, *doubts[:1])
+    return doubts[:1]
