@@ -1,0 +1,1 @@
+"""The HTTP link: orders in, and the pages of drivers and customers."""
