@@ -6,31 +6,47 @@ a kernel may call only kernels of its own folder.
 """
 
 import hashlib
-import os
+import shutil
+import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import caching, config
+
+import resources
+from engine.folders import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-def cache_folder() -> Path:
-    """Where compiled kernels and prepared maps are kept."""
-    chosen = os.environ.get("FLEETDESK_CACHE")
-    return Path(chosen) if chosen else platformdirs.user_cache_path("Fleetdesk", appauthor=False)
+#: Only the packaged app has it: kernels compiled for any processor when the app was built.
+_STOCK = resources.FOLDER / "compiled"
 
 
 @cache
 def _fingerprint(folder: Path) -> str:
-    digest = hashlib.sha256(numba.__version__.encode())
+    digest = hashlib.sha256(f"{numba.__version__} {vars(config)['CPU_NAME']}".encode())
     for source in [Path(__file__), *sorted(folder.glob("*.py"))]:
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]
+
+
+@cache
+def _stocked(folder: Path) -> Path:
+    """A new cache starts from the stock. It appears whole, as other processes may be starting."""
+    if (stock := _STOCK / folder.name).is_dir() and not folder.exists():
+        with suppress(OSError):
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+                copy = Path(scratch) / folder.name
+                copy.mkdir()
+                for file in stock.iterdir():
+                    shutil.copyfile(file, copy / file.name)  # Not its mode, which is read-only.
+                copy.rename(folder)
+    return folder
 
 
 class _FolderLocator(caching._CacheLocator):
@@ -40,7 +56,8 @@ class _FolderLocator(caching._CacheLocator):
         self._line = function.__code__.co_firstlineno
 
     def get_cache_path(self) -> str:
-        return str(cache_folder() / "kernels" / f"{self._folder.name}-{self.get_source_stamp()}")
+        name = f"{self._folder.parent.name}-{self.get_source_stamp()}"
+        return str(_stocked(cache_folder() / "kernels" / name))
 
     def get_source_stamp(self) -> str:
         return _fingerprint(self._folder)

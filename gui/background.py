@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 
+from engine.shift.views.faults import explain
 from engine.travel import Progress
-from gui.faults import explain
 
 
 class _CancelledError(Exception):

@@ -1,4 +1,4 @@
-"""Errors that nobody foresaw: written down, and never the end of the shift."""
+"""Catching errors that nobody foresaw, so that none is the end of the shift."""
 
 import logging
 import sys
@@ -6,39 +6,11 @@ import threading
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.model import FleetdeskError
-from engine.shift.views.language import tr
-from gui.folders import error_log
-
-
-def write_down(details: str) -> str:
-    """Add to the error log, and return a sentence that says where that is."""
-    path = error_log()
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("a", encoding="utf-8") as log:
-            log.write(f"--- {datetime.now():%Y-%m-%d %H:%M:%S}\n{details}\n")
-    except OSError:
-        return tr("The details could not be written to {path}.").format(path=path)
-    return where_written()
-
-
-def where_written() -> str:
-    return tr("The details are in {path}.").format(path=error_log())
-
-
-def explain(error: BaseException) -> str:
-    """A sentence for the user. An error that was not meant for one is also written down."""
-    if isinstance(error, FleetdeskError):
-        return str(error)
-    where = write_down("".join(traceback.format_exception(error)))
-    what = f"{type(error).__name__}: {error}"
-    return tr("Something unexpected went wrong ({what}). {where}").format(what=what, where=where)
+from engine.shift.views.faults import explain, write_down
 
 
 class _ErrorLogHandler(logging.Handler):

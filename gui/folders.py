@@ -1,31 +1,19 @@
-"""Where the desk keeps its files. `FLEETDESK_HOME` puts them all under one folder."""
+"""Where the desk keeps its settings and shifts."""
 
-import os
 import re
 from datetime import datetime
 from itertools import count
 from pathlib import Path
 
-import platformdirs
-
-_APP = "Fleetdesk"
-
-
-def _folder(usual: Path) -> Path:
-    home = os.environ.get("FLEETDESK_HOME")
-    return Path(home) if home else usual
+from engine.folders import data_folder, settings_folder
 
 
 def settings_file() -> Path:
-    return _folder(platformdirs.user_config_path(_APP, appauthor=False)) / "desk.ini"
-
-
-def error_log() -> Path:
-    return _folder(platformdirs.user_log_path(_APP, appauthor=False)) / "errors.log"
+    return settings_folder() / "desk.ini"
 
 
 def shifts_folder() -> Path:
-    return _folder(platformdirs.user_data_path(_APP, appauthor=False)) / "shifts"
+    return data_folder() / "shifts"
 
 
 def new_shift_file(name: str) -> Path:

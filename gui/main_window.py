@@ -15,6 +15,7 @@ from engine.shift.views.language import tr
 from engine.shift.views.units import Units
 from engine.travel import Progress
 from gui.actions import dispatch, edit, file, fleet, replay, shift, view
+from gui.actions import help as help_menu
 from gui.actions.action import MenuBuilder
 from gui.actions.paper import Drops
 from gui.desk_model import DeskModel
@@ -37,7 +38,16 @@ from gui.widgets.notices import Banner, Toast
 if TYPE_CHECKING:
     from gui.desk.page import DeskPage
 
-MENUS = (file.MENU, edit.MENU, dispatch.MENU, fleet.MENU, shift.MENU, replay.MENU, view.MENU)
+MENUS = (
+    file.MENU,
+    edit.MENU,
+    dispatch.MENU,
+    fleet.MENU,
+    shift.MENU,
+    replay.MENU,
+    view.MENU,
+    help_menu.MENU,
+)
 _FIRST_SIZE = QSize(1600, 960)
 
 

@@ -21,6 +21,7 @@ COMMANDS = {
     "study": ("study", "reproduce a published study of dispatch policies"),
 }
 
+_FAULT = 1
 _BAD_INPUT = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -35,9 +36,9 @@ class _Parser(argparse.ArgumentParser):
 
 class _ShowVersion(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *unused: object) -> None:
-        from importlib.metadata import version  # Slow, so not done for every start.
+        from engine.notices import version  # Slow, so not done for every start.
 
-        print(f"fleetdesk {version('fleetdesk')}")
+        print(f"fleetdesk {version()}")
         parser.exit()
 
 
@@ -57,6 +58,11 @@ def run(words: Sequence[str], open_desk: OpenDesk) -> int:
         # The reader, such as `head`, has had enough. Python would complain again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
+    except Exception as error:
+        from engine.shift.views.faults import explain
+
+        print(f"fleetdesk: {explain(error)}", file=sys.stderr)
+        return _FAULT
 
 
 def _run_command(name: str, words: Sequence[str]) -> int:

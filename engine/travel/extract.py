@@ -12,6 +12,7 @@ from typing import BinaryIO
 
 import numpy as np
 
+from engine.folders import cache_folder
 from engine.model import InputError
 
 #: The largest file that is taken, by how its name ends. XML is some ten times as bulky.
@@ -91,8 +92,6 @@ def reading(map_file: Path) -> Iterator[None]:
 
 def prepared_folder(map_file: str | Path) -> Path:
     """The cache folder of an extract. It follows the content, so the file may move."""
-    from engine.compiled import cache_folder  # It brings in Numba.
-
     path = check_extract(map_file)
     status = path.stat()
     return cache_folder() / "maps" / _digest(path.resolve(), status.st_size, status.st_mtime_ns)

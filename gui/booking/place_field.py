@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from engine.model import Place
+from engine.shift.views.faults import explain
 from engine.shift.views.language import tr
 from gui.booking.entry import End
 from gui.desk_model import DeskModel
-from gui.faults import explain
 from gui.map.address_box import AddressBox
 from gui.map.jobs import Jobs
 from gui.map.places import HINTS, Places

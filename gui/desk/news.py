@@ -6,12 +6,12 @@ from PySide6.QtCore import QObject
 
 from engine.model import Status
 from engine.shift.events import Decider
+from engine.shift.views.faults import where_written
 from engine.shift.views.language import tr
 from engine.shift.views.overruling import closing_words
 from engine.shift.views.wording import decider_name, status_name
 from engine.storage.summary import Condition
 from gui.desk_model import DeskModel, Kind
-from gui.faults import where_written
 from gui.opening import Opened
 from gui.replay.resuming import offer_to_resume
 from gui.widgets.buttons import Button

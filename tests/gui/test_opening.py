@@ -8,6 +8,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog
 
 import resources
+from engine.folders import error_log
 from engine.model import Status
 from engine.shift import handling
 from engine.shift.events import Mode
@@ -15,7 +16,6 @@ from engine.shift.views.units import Units
 from engine.storage import open_replay
 from gui import theme
 from gui.desk_model import Kind
-from gui.folders import error_log
 from gui.pages.welcome import WelcomePage
 from gui.replay.what_if import WhatIfWindow
 from tests.gui.driver import REQUESTS, words_in, write_scenario

@@ -1,13 +1,12 @@
 """The column mappings that the user has corrected, each remembered by its header."""
 
 import json
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
-import platformdirs
 
+from engine.folders import settings_folder
 from engine.formats.files import prepare_folder, write_text
 from engine.formats.sheets.fields import Subject, is_field
 
@@ -16,8 +15,7 @@ Layouts = dict[str, list[str | None]]
 
 
 def _file() -> Path:
-    usual = platformdirs.user_config_path("Fleetdesk", appauthor=False)
-    return Path(os.environ.get("FLEETDESK_HOME") or usual) / "sheet-layouts.json"
+    return settings_folder() / "sheet-layouts.json"
 
 
 def _key(header: Sequence[str], subject: Subject) -> str:

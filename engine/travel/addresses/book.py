@@ -5,9 +5,9 @@ import threading
 from pathlib import Path
 
 import msgspec
-import platformdirs
 from msgspec import Struct
 
+from engine.folders import data_folder
 from engine.model import Place, StorageError
 from engine.travel.addresses.spelling import words_of
 
@@ -34,8 +34,7 @@ class AddressBook:
     """One file for all maps. It is read again before each change, as desks may share it."""
 
     def __init__(self, file: Path | None = None) -> None:
-        usual = platformdirs.user_data_path("Fleetdesk", appauthor=False)
-        self.file = file or Path(os.environ.get("FLEETDESK_HOME") or usual) / "address-book.json"
+        self.file = file or data_folder() / "address-book.json"
         self._changing = threading.Lock()
         try:
             self._use(self._read())
