@@ -13,6 +13,10 @@ def _open_desk(path: Path | None, demo: bool) -> int:
 
 
 def main() -> int:
+    if getattr(sys, "frozen", False):
+        from multiprocessing import freeze_support
+
+        freeze_support()  # A study's workers are this same program, started again.
     return cli.run(sys.argv[1:], _open_desk)
 
 

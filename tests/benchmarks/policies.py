@@ -6,17 +6,15 @@ A shift that several rows need is played once.
 
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
+from functools import partial
 from statistics import fmean
 
 from msgspec.structs import replace
 
 from engine.formats.scenario import read_scenario
-from engine.routing.warm_up import warm_up
 from engine.studies.published import CORRIDOR, POOLING, TRUCKLOADS
 from engine.studies.published.study import Finding, markdown
-from engine.studies.replications import Run, play
+from engine.studies.runs import Run, Runner, simulated
 from engine.studies.simulate import simulate
 from engine.travel import open_travel
 from resources import SCENARIOS
@@ -29,20 +27,29 @@ SETTINGS = list(dict.fromkeys(line.setting for line in TRUCKLOADS.lines))
 class Bench:
     """A row asks for all its shifts, yields, and only then reads them, so no core stands idle."""
 
-    def __init__(self, pool):
-        self.pool, self.tables, self._started = pool, {}, {}
+    def __init__(self):
+        self.tables, self._runs, self._results = {}, {}, {}
 
     def start(self, run):
-        if run not in self._started:
-            self._started[run] = self.pool.submit(play, run)
-        return self._started[run]
+        """A function that gives its measures, once all are played."""
+        self._runs[repr(run)] = run
+        return lambda: self._results[repr(run)]
+
+    def shift(self, folder, overrides, play):
+        scenario = partial(read_scenario, folder, overrides=overrides)
+        return self.start(Run(folder.name, scenario, 0, play))
+
+    def play(self):
+        with Runner(fresh=True) as runner:
+            results = runner.play(list(self._runs.values()))
+        self._results = dict(zip(self._runs, results, strict=True))
 
     def line(self, study, line, seeds, requests=None):
         """A function that gives the mean of a measure."""
-        futures = [self.start(study.run(line, seed, requests)) for seed in range(seeds)]
+        results = [self.start(study.run(line, seed, requests)) for seed in range(seeds)]
         if line in study.lines:
-            self.tables.setdefault(study.name, (study, {}))[1][study.lines.index(line)] = futures
-        return lambda measure: fmean(future.result()[measure] for future in futures)
+            self.tables.setdefault(study.name, (study, {}))[1][study.lines.index(line)] = results
+        return lambda measure: fmean(result()[measure] for result in results)
 
     def trucks(self, policy, setting=0, *overrides):
         lines = (line for line in TRUCKLOADS.lines if line.setting == SETTINGS[setting])
@@ -101,7 +108,7 @@ def pooling(bench):
     means = [bench.line(POOLING, line, 1) for line in POOLING.lines[:2]]
     quiet = ("demand.per_hour=0.05", "demand.count=2000", "demand.minutes=3000000")
     lone, huge = (
-        bench.start(Run(SCENARIOS / "pooling", (*quiet, fleet), 0, km_a_direct_km))
+        bench.shift(SCENARIOS / "pooling", (*quiet, fleet), simulated(km_a_direct_km))
         for fleet in ("fleet.count=1", "fleet.count=5000")
     )
     yield
@@ -109,8 +116,8 @@ def pooling(bench):
         name = f"{line.policy}, {line.setting}"
         yield within(f"{name}: mean wait, s", mean("wait"), line.published["wait"], 0.03)
         yield f"{name}: km a trip", "at most 1.9", f"{mean('km'):.3f}", mean("km") <= 1.9
-    yield within("A lone vehicle: km for each direct km", lone.result()["ratio"], 2, 0.05)
-    yield within("A huge fleet: km for each direct km", huge.result()["ratio"], 1, 0.05)
+    yield within("A lone vehicle: km for each direct km", lone()["ratio"], 2, 0.05)
+    yield within("A huge fleet: km for each direct km", huge()["ratio"], 1, 0.05)
 
 
 def cost_a_request(state):
@@ -119,24 +126,26 @@ def cost_a_request(state):
 
 def auto_pooling(bench):
     auto, blend = (
-        bench.start(Run(SCENARIOS / "pooling", (f"dispatch.policy={policy}",), 0, cost_a_request))
+        bench.shift(
+            SCENARIOS / "pooling", (f"dispatch.policy={policy}",), simulated(cost_a_request)
+        )
         for policy in ("auto", "blend")
     )
     yield
-    costs = auto.result()["cost"], blend.result()["cost"]
+    costs = auto()["cost"], blend()["cost"]
     yield change("auto against blend, three hours of pooling", *costs, -0.03)
 
 
-def play_timed(folder):
+def play_timed(scenario, seed, progress):
     began = time.perf_counter()
-    state = simulate(read_scenario(folder))
-    return state.figures.served, time.perf_counter() - began
+    state = simulate(scenario, seed=seed)
+    return {"served": state.figures.served, "seconds": time.perf_counter() - began}
 
 
 def manhattan(bench):
-    day = bench.pool.submit(play_timed, shared("../scenarios/manhattan-day"))
+    day = bench.shift(shared("../scenarios/manhattan-day"), (), play_timed)
     yield
-    served, seconds = day.result()
+    served, seconds = day().values()
     yield "auto on manhattan-day: served", "at least 4,100", f"{served:,}", served >= 4100
     yield "auto on manhattan-day: seconds", "under 60", f"{seconds:.0f}", seconds < 60
 
@@ -159,21 +168,18 @@ ROWS = {
 def main(names):
     if unknown := [name for name in names if name not in ROWS]:
         sys.exit(f"There is no row {unknown[0]}; choose from {', '.join(ROWS)}")
-    warm_up(lambda doing, share: None)
-    with ProcessPoolExecutor(mp_context=get_context("spawn")) as pool:
-        bench = Bench(pool)
-        rows = [ROWS[name](bench) for name in names or ROWS]
-        for row in rows:
-            next(row)
-        print("| Work | Target | Measured | Met |\n|---|---|---|---|")
-        for row in rows:
-            for work, target, measured, is_met in row:
-                print(
-                    f"| {work} | {target} | {measured} | {'yes' if is_met else 'NO'} |", flush=True
-                )
+    bench = Bench()
+    rows = [ROWS[name](bench) for name in names or ROWS]
+    for row in rows:
+        next(row)
+    bench.play()
+    print("| Work | Target | Measured | Met |\n|---|---|---|---|")
+    for row in rows:
+        for work, target, measured, is_met in row:
+            print(f"| {work} | {target} | {measured} | {'yes' if is_met else 'NO'} |")
     for study, lines in bench.tables.values():
         findings = [
-            Finding(study.lines[index], [future.result() for future in lines[index]])
+            Finding(study.lines[index], [result() for result in lines[index]])
             for index in sorted(lines)
         ]
         print(f"\n{study.title}\n\n{markdown(study, findings)}")

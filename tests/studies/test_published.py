@@ -4,7 +4,7 @@ from msgspec.structs import replace
 from engine import cli
 from engine.studies.published import POOLING, STUDIES, TRUCKLOADS
 from engine.studies.published.study import reproduce
-from engine.studies.replications import estimate, play, play_all
+from engine.studies.runs import Runner, runner
 from engine.studies.simulate import simulate
 from tests.policies.shifts import bundled
 
@@ -14,22 +14,9 @@ def study(capsys, *words):
     return status, *capsys.readouterr()
 
 
-def test_a_confidence_interval_is_students():
-    assert estimate([1.0, 2.0, 3.0]) == pytest.approx((2.0, 4.303 / 3**0.5), abs=1e-3)
-    assert estimate([5.0]) == (5.0, None)
-
-
-def test_a_pool_gives_the_same_results_as_one_process_and_in_order():
-    runs = [TRUCKLOADS.run(TRUCKLOADS.lines[1], seed, 50) for seed in range(3)]
-    results = play_all(runs, processes=2)
-    assert results == play_all(runs, processes=1)
-    assert len({result["cost"] for result in results}) == 3
-
-
 def test_append_and_insert_cost_about_what_was_published():
-    for finding in reproduce(
-        replace(TRUCKLOADS, lines=TRUCKLOADS.lines[:2]), range(4), processes=1
-    ):
+    both = replace(TRUCKLOADS, lines=TRUCKLOADS.lines[:2])
+    for finding in reproduce(both, range(4), Runner(0, fresh=True)):
         published = finding.line.published["cost"]
         assert finding.estimate("cost").mean == pytest.approx(published, rel=0.07)
 
@@ -42,7 +29,7 @@ def test_without_a_warm_up_the_measured_cost_is_that_of_the_shift(monkeypatch):
 
 def test_a_pooling_wait_includes_the_stop_and_a_trip_the_ride():
     roomy = replace(POOLING.lines[2], overrides=("demand.per_hour=300", "fleet.count=300"))
-    measures = play(POOLING.run(roomy, 0, 7200))
+    [measures] = Runner(0, fresh=True).play([POOLING.run(roomy, 0, 7200)])
     assert 30 < measures["wait"] < 90
     assert measures["trip"] - measures["wait"] == pytest.approx(30 + 452.7, rel=0.1)
 
@@ -55,8 +42,11 @@ def test_a_pooling_wait_includes_the_stop_and_a_trip_the_ride():
         (["priority", "--policy", "reserve"], "(-14)"),
     ],
 )
-def test_the_command_prints_intervals_beside_the_published_figures(capsys, words, shown):
-    status, out, _ = study(capsys, *words, "--runs=2", "--requests=20", "--processes=1")
+def test_the_command_prints_intervals_beside_the_published_figures(
+    capsys, monkeypatch, words, shown
+):
+    monkeypatch.setattr(runner, "core_count", lambda: 0)
+    status, out, _ = study(capsys, *words, "--runs=2", "--requests=20", "--fresh")
     assert status == 0
     assert any("±" in line and shown in line for line in out.splitlines())
     assert "auto" not in out

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
-from msgspec import Struct, field
+from msgspec import Struct, field, to_builtins
 from msgspec.structs import replace
 
 from engine.formats.demand.settings import Demand, Fleet
@@ -17,11 +17,12 @@ from engine.formats.files import read_text
 from engine.formats.keys import SettingError, convert
 from engine.formats.sheets.moments import parse_moment
 from engine.formats.sheets.timebase import is_time_zone
-from engine.model import Costs, DispatchSettings, InputError, Tariff
+from engine.model import Costs, DispatchSettings, InputError, Scenario, Tariff
 from engine.model.settings import Positive
 from engine.policies.catalogue import DESCRIPTIONS
 
 FILE_NAME = "scenario.toml"
+_KEYS_OF_LOGS = ("costs.", "dispatch.", "travel.speed_kmh", "travel.profile")
 
 
 class RushHourTable(Struct, frozen=True):
@@ -71,6 +72,40 @@ def read_settings(folder: Path, overrides: Sequence[str]) -> SettingsFile:
         _check_travel(settings.travel)
         _check_policy(settings.dispatch.policy)
         return replace(settings, start=_start(settings.start, _zone(settings.timezone)))
+
+
+def overridden(scenario: Scenario, overrides: Sequence[str]) -> Scenario:
+    """For a scenario that has no folder, such as a logged shift: keys that name no file."""
+    for override in overrides:
+        travel = scenario.travel
+        document = {
+            "travel": {
+                "kind": travel.kind,
+                "speed_kmh": travel.speed_kmh,
+                "profile": travel.profile,
+            },
+            "costs": _as_written(to_builtins(scenario.costs)),
+            "dispatch": _as_written(to_builtins(scenario.dispatch)),
+        }
+        _override(document, override)
+        try:
+            settings = convert(document, SettingsFile)
+            _check_policy(settings.dispatch.policy)
+        except SettingError as error:
+            raise InputError(f"The setting {override}: {error}") from None
+        if not override.strip().startswith(_KEYS_OF_LOGS):
+            raise InputError(f"The setting {override} needs a scenario folder, not shift logs")
+        travel = replace(
+            travel, speed_kmh=settings.travel.speed_kmh, profile=settings.travel.profile
+        )
+        scenario = replace(
+            scenario, travel=travel, costs=settings.costs, dispatch=settings.dispatch
+        )
+    return scenario
+
+
+def _as_written(table: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in table.items() if value is not None}
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from statistics import fmean
 
 from engine.shift.state import ShiftState
 from engine.studies.published.study import Column, Line, Study
-from engine.studies.replications import Measures
+from engine.studies.runs import Measures
 
 #: Also the time in which the posts are learnt.
 _WARM_UP_REQUESTS = 300

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.shift.state import ShiftState
 from engine.studies.published.study import Column, Line, Study
-from engine.studies.replications import Measures
+from engine.studies.runs import Measures
 
 _WARM_UP_MINUTES = 120
 #: The last riders meet no later ones, and so would travel too fast to count.

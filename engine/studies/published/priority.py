@@ -5,7 +5,7 @@ from statistics import fmean
 
 from engine.shift.state import ShiftState
 from engine.studies.published.study import Column, Line, Study
-from engine.studies.replications import Measures
+from engine.studies.runs import Measures
 
 _MINUTES_A_REQUEST = 480 / 200
 #: By fleet size: the percentage change in cost with the reserve, and with its posts too.

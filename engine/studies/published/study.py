@@ -1,13 +1,15 @@
 """The shape of a published table, and how it is filled in."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from msgspec import Struct
 
+from engine.formats.scenario import read_scenario
 from engine.shift.state import ShiftState
-from engine.studies.replications import Estimate, Measures, Run, estimate, play_all
-from engine.travel import Progress
+from engine.studies.planning.tables import markdown as tabulated
+from engine.studies.runs import Estimate, Measures, Run, Runner, estimate, simulated
 from resources import SCENARIOS
 
 
@@ -52,7 +54,9 @@ class Study(Struct, frozen=True):
     def run(self, line: Line, seed: int, requests: int | None = None) -> Run:
         size = self.sized((requests or self.requests) * line.length)
         overrides = (f"dispatch.policy={line.policy}", *size, *line.overrides)
-        return Run(SCENARIOS / self.name, overrides, seed, self.measure)
+        scenario = partial(read_scenario, SCENARIOS / self.name, overrides=overrides, seed=seed)
+        label = f"{line.label}, {line.setting}, seed {seed}"
+        return Run(label, scenario, seed, simulated(self.measure))
 
 
 class Finding(NamedTuple):
@@ -65,15 +69,10 @@ class Finding(NamedTuple):
 
 
 def reproduce(
-    study: Study,
-    seeds: Sequence[int],
-    *,
-    requests: int | None = None,
-    processes: int | None = None,
-    progress: Progress | None = None,
+    study: Study, seeds: Sequence[int], runner: Runner, requests: int | None = None
 ) -> list[Finding]:
     runs = [study.run(line, seed, requests) for line in study.lines for seed in seeds]
-    results = iter(play_all(runs, processes, progress))
+    results = iter(runner.play(runs))
     findings = [Finding(line, [next(results) for _ in seeds]) for line in study.lines]
     if study.compares_costs:
         _add_changes(findings)
@@ -92,10 +91,8 @@ def _add_changes(findings: list[Finding]) -> None:
 
 def markdown(study: Study, findings: Sequence[Finding]) -> str:
     titles = ["Setting", "Policy", *(column.title for column in study.columns.values())]
-    rows = [titles, ["---"] * len(titles)]
-    rows += [[f.line.setting, f.line.label, *_cells(study.columns, f)] for f in findings]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(f"| {' | '.join(map(str.ljust, row, widths))} |" for row in rows)
+    rows = [[f.line.setting, f.line.label, *_cells(study.columns, f)] for f in findings]
+    return tabulated(titles, rows)
 
 
 def _cells(columns: Mapping[str, Column], finding: Finding) -> Iterator[str]:

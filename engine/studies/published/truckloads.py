@@ -5,7 +5,7 @@ from itertools import islice
 
 from engine.shift.state import ShiftState
 from engine.studies.published.study import Column, Line, Study
-from engine.studies.replications import Measures
+from engine.studies.runs import Measures
 
 _WARM_UP_REQUESTS = 50
 #: The side of the study's unit square.

@@ -1,5 +1,6 @@
 """A table whose numbers know what they measure, so that each medium can show them its own way."""
 
+import math
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from enum import Enum, auto
@@ -19,6 +20,8 @@ class Measure(Enum):
     #: From 0 to 1.
     SHARE = auto()
     MONEY = auto()
+    #: Of no unit, and not always whole.
+    NUMBER = auto()
 
 
 class Amount(NamedTuple):
@@ -29,6 +32,8 @@ class Amount(NamedTuple):
     is_difference: bool = False
     #: The name of a theme colour.
     tone: str = "text"
+    #: Half the width of its confidence interval, if it is an estimate; 0 where there is none.
+    margin: float | None = None
 
 
 Cell = str | datetime | Amount
@@ -74,8 +79,17 @@ def text_of(cell: Cell, units: Units) -> str:
         return "–"
     size = _size(cell, abs(cell.value), units)
     if size == _size(cell, 0.0, units):
-        return "" if cell.is_difference else size
-    return ("−" if cell.value < 0 else "+" if cell.is_difference else "") + size
+        text = "" if cell.is_difference and cell.margin is None else size
+    else:
+        text = ("−" if cell.value < 0 else "+" if cell.is_difference else "") + size
+    return f"{text} ± {_margin(cell, cell.margin, units)}" if cell.margin else text
+
+
+def _margin(amount: Amount, margin: float, units: Units) -> str:
+    """In the amount's unit, which is not said again."""
+    scales = {Measure.SHARE: 100.0, Measure.KM: units.from_km(1.0)}
+    margin *= scales.get(amount.measure, 1.0)
+    return f"{margin:,.{0 if margin >= 10 else 1 if margin >= 0.095 else 2}f}"
 
 
 def _size(amount: Amount, value: float, units: Units) -> str:
@@ -88,10 +102,14 @@ def _size(amount: Amount, value: float, units: Units) -> str:
             return units.distance(value)
         case Measure.SHARE if amount.is_difference:
             return tr("{points} points").format(points=f"{100 * value:.1f}")
+        case Measure.SHARE if amount.margin is not None:
+            return f"{math.floor(1000 * value + 1e-9) / 10:.1f}%"  # Never up, to a goal missed.
         case Measure.SHARE:
             return percent(value, 1.0)
         case Measure.MONEY:
             return f"{amount.currency}{' ' if amount.currency.isalpha() else ''}{value:,.2f}"
+        case Measure.NUMBER:
+            return f"{value:,.4f}".rstrip("0").rstrip(".")
     return f"{value:,.0f}"
 
 
@@ -112,6 +130,7 @@ def _formatted(amount: Amount, units: Units) -> Formatted | None:
     currency = amount.currency.replace('"', "")
     pattern = {
         Measure.COUNT: "#,##0",
+        Measure.NUMBER: "General",
         Measure.MINUTES: '#,##0.0" min"',
         Measure.HOURS: '#,##0.00" h"',
         Measure.KM: f'#,##0.0" {units.value}"',

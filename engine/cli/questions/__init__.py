@@ -1,0 +1,7 @@
+"""The planning questions of `fleetdesk study`.
+
+Each is a module with `add_arguments(parser)` and `run(arguments)`, built on `asking`.
+"""
+
+#: Each subcommand's module, and its line of help.
+QUESTIONS: dict[str, tuple[str, str]] = {}
