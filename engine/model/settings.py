@@ -9,6 +9,8 @@ from engine.model.place import Place
 Positive = Annotated[float, Meta(gt=0)]
 NotNegative = Annotated[float, Meta(ge=0)]
 Share = Annotated[float, Meta(ge=0, le=1)]
+#: Up to a day.
+Minutes = Annotated[float, Meta(ge=0, le=1440)]
 
 #: Square; the row is where a leg starts, and `None` is unreachable.
 Matrix = tuple[tuple[float | None, ...], ...]
@@ -31,6 +33,8 @@ class TravelSettings(Struct, frozen=True):
     map: str | None = None
     profile: Literal["car", "bike", "truck"] = "car"
     rush_hours: tuple[RushHour, ...] = ()
+    #: On a plane or straight: each leg's usual time is rounded up to a whole minute.
+    whole_minutes: bool = False
 
 
 class Costs(Struct, frozen=True):
@@ -64,6 +68,19 @@ class DispatchSettings(Struct, frozen=True):
     reserve_factor: Annotated[float, Meta(ge=1)] = 1.5
     #: By priority: the most minutes by which `reserve` lets one insertion delay a drop-off.
     max_delay: tuple[NotNegative, ...] = ()
+    #: A vehicle loads at one place, all at once, and delivers it all before it loads again.
+    bundles: bool = False
+    #: Minutes past its shift's end in which a vehicle may finish work, but begin none.
+    overtime: Minutes = 0.0
+    #: Plans price lateness as if every request were due this many minutes sooner.
+    buffer: Minutes = 0.0
+    #: For this long after it is received, a request that is not a next stop may change vehicle.
+    hold: Minutes = 0.0
+    #: In practice: the standard deviation of true ready times about the stated ones.
+    ready_spread: Minutes = 0.0
+    #: Between the rounds of `batch`, and how far ahead a round looks for orders and vehicles.
+    batch_minutes: Annotated[float, Meta(ge=0.1, le=1440)] = 5.0
+    batch_horizon: Minutes = 10.0
 
 
 class Zone(Struct, frozen=True):

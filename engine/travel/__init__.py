@@ -7,6 +7,7 @@ from engine.travel.base import Path, Progress, Table, Travel, TurningPoint
 from engine.travel.direct import DirectTravel, PlaneTravel, StraightTravel
 from engine.travel.matrix import MatrixTravel
 from engine.travel.projection import Projection
+from engine.travel.rounded import RoundedTravel
 from engine.travel.traffic import Traffic
 
 __all__ = [
@@ -26,12 +27,9 @@ __all__ = [
 def open_travel(scenario: Scenario, progress: Progress | None = None) -> Travel:
     """The travel that a scenario asks for. Preparing a map for the first time takes a while."""
     settings = scenario.travel
-    if settings.kind == "plane":
-        return PlaneTravel(settings.speed_kmh)
-    if settings.kind == "straight":
-        centre = next(places_in(scenario), Place())
-        projection = Projection(lat=centre.lat or 0.0, lon=centre.lon or 0.0)
-        return StraightTravel(settings.speed_kmh, projection)
+    if settings.kind in ("plane", "straight"):
+        direct = _direct_travel(scenario)
+        return RoundedTravel(direct) if settings.whole_minutes else direct
     if settings.kind == "matrix":
         assert settings.minutes is not None
         return MatrixTravel(settings.minutes, settings.km, places_in(scenario))
@@ -39,6 +37,14 @@ def open_travel(scenario: Scenario, progress: Progress | None = None) -> Travel:
     from engine.travel.roads import open_roads  # Slow to import, and most studies need no map.
 
     return open_roads(settings, progress)
+
+
+def _direct_travel(scenario: Scenario) -> DirectTravel:
+    if scenario.travel.kind == "plane":
+        return PlaneTravel(scenario.travel.speed_kmh)
+    centre = next(places_in(scenario), Place())
+    projection = Projection(lat=centre.lat or 0.0, lon=centre.lon or 0.0)
+    return StraightTravel(scenario.travel.speed_kmh, projection)
 
 
 def places_in(scenario: Scenario) -> Iterator[Place]:

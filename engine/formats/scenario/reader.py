@@ -138,4 +138,5 @@ def _travel(folder: Path, table: TravelTable, progress: Progress) -> TravelSetti
         km=km,
         map=str(extract) if extract else None,
         profile=table.profile,
+        whole_minutes=table.whole_minutes,
     )

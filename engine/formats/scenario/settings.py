@@ -40,6 +40,7 @@ class TravelTable(Struct, frozen=True):
     map: str | None = None
     profile: Literal["car", "bike", "truck"] = "car"
     rush_hours: tuple[RushHourTable, ...] = ()
+    whole_minutes: bool = False
 
 
 class SettingsFile(Struct, frozen=True):
@@ -153,6 +154,9 @@ def _override(document: dict[str, Any], override: str) -> None:
 
 
 def _check_travel(travel: TravelTable) -> None:
+    if travel.whole_minutes and travel.kind not in ("plane", "straight"):
+        cause = f"is for plane and straight travel, not {travel.kind}"
+        raise SettingError("travel.whole_minutes", cause)
     for key, kind in (("minutes", "matrix"), ("km", "matrix"), ("map", "roads")):
         given = getattr(travel, key) is not None
         if given and travel.kind != kind:

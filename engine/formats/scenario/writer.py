@@ -50,6 +50,8 @@ def _travel(travel: TravelSettings, folder: Path) -> dict[str, Any]:
     table: dict[str, Any] = {"kind": travel.kind}
     if travel.kind in ("plane", "straight"):
         table["speed_kmh"] = travel.speed_kmh
+    if travel.whole_minutes:
+        table["whole_minutes"] = True
     for key, matrix in (("minutes", travel.minutes), ("km", travel.km)):
         if matrix is not None:
             table[key] = f"{key}.csv"
