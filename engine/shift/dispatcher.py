@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from engine.model import FleetdeskError, Place, Request, StopKind
 from engine.shift import events
@@ -17,10 +18,19 @@ from engine.shift.history import History
 from engine.shift.ledger import Ledger, Mark
 from engine.shift.reviews import Reviews
 from engine.shift.roaming import Roaming
+from engine.shift.state import ShiftState
 from engine.travel import Travel
 
 #: Minutes by which an overdue stop moves the estimates at first.
 _LEAST_PUSH = 2.0
+
+
+class Fallback(NamedTuple):
+    """All that it takes to put a dispatcher back as it was."""
+
+    mark: Mark
+    upcoming: dict[str, Request]
+    history: History
 
 
 class Dispatcher:
@@ -88,19 +98,25 @@ class Dispatcher:
         self._streets = closed, travel
 
     @contextmanager
-    def all_or_nothing(self) -> Iterator[Mark]:
+    def all_or_nothing(self, saved: ShiftState | None = None) -> Iterator[Mark]:
         """On a `FleetdeskError`, all is as it was before."""
-        mark, upcoming, history = self.ledger.mark(), self.upcoming.copy(), self.history
+        fallback = self.fallback(saved)
         try:
-            yield mark
+            yield fallback.mark
         except FleetdeskError:
-            self.history = history
-            if self.ledger.has_changed_since(mark):
-                self.ledger.roll_back(mark)
-                self._take_up(upcoming.values())
-            elif self.fleet.planner.drafts:
-                self.refit()
+            self.fall_back(fallback)
             raise
+
+    def fallback(self, saved: ShiftState | None = None) -> Fallback:
+        return Fallback(self.ledger.mark(saved), self.upcoming.copy(), self.history)
+
+    def fall_back(self, fallback: Fallback) -> None:
+        mark, upcoming, self.history = fallback
+        if self.ledger.has_changed_since(mark):
+            self.ledger.roll_back(mark)
+            self._take_up(upcoming.values())
+        elif self.fleet.planner.drafts:
+            self.refit()
 
     # Time
 

@@ -4,12 +4,23 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine.model import InputError
-from engine.shift import alternatives, commands, events
-from engine.shift.actions import conditions, intake, marks, mishaps, moves, pins, proposals, undoing
+from engine.shift import alternatives, commands, events, orders
+from engine.shift.actions import (
+    conditions,
+    intake,
+    marks,
+    mishaps,
+    moves,
+    ordering,
+    pins,
+    proposals,
+    undoing,
+)
 from engine.shift.actions.checks import check_values
 from engine.shift.advice import Proposal
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.sink import EventSink
+from engine.shift.state import ShiftState
 
 Handlers = dict[type[commands.Command], Callable[[Dispatcher, Any], None]]
 
@@ -50,6 +61,9 @@ _UNDOABLE: Handlers = {
 _HANDLERS: Handlers = {
     **_UNDOABLE,
     commands.Submit: lambda d, c: intake.submit(d, c.requests),
+    orders.Order: ordering.take,
+    orders.ChangeOrder: ordering.change,
+    orders.CancelOrder: ordering.cancel,
     commands.Undo: lambda d, c: undoing.undo(d),
     commands.Redo: lambda d, c: undoing.redo(d),
     commands.NoShow: mishaps.no_show,
@@ -74,13 +88,20 @@ _HANDLERS: Handlers = {
 
 
 def handle(
-    dispatcher: Dispatcher, command: commands.Command, sink: EventSink | None = None
+    dispatcher: Dispatcher,
+    command: commands.Command,
+    sink: EventSink | None = None,
+    *,
+    saved: ShiftState | None = None,
 ) -> None:
-    """One that cannot be done, or not be saved, raises `FleetdeskError` and changes nothing."""
-    with dispatcher.all_or_nothing() as mark:
+    """One that cannot be done, or not be saved, raises `FleetdeskError` and changes nothing.
+
+    With the state as it was last `saved`, no copy is made, and the command cannot be undone.
+    """
+    with dispatcher.all_or_nothing(saved) as mark:
         eased = frozenset(dispatcher.fleet.eased)
         carry_out(dispatcher, command)
-        if type(command) in _UNDOABLE:
+        if saved is None and type(command) in _UNDOABLE:
             name = "ApplyProposal" if isinstance(command, Adopt) else type(command).__name__
             undoing.remember(dispatcher, name, mark, eased)
         if not dispatcher.state.ended:

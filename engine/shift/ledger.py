@@ -12,7 +12,7 @@ from engine.shift.state import ShiftState
 
 
 class Mark(NamedTuple):
-    """A ledger as it was: its state, and how much was unsaved."""
+    """A ledger as it was: how much was unsaved, and its state then or since it was last saved."""
 
     state: ShiftState
     events: int
@@ -42,15 +42,19 @@ class Ledger:
         self.state.apply(event)
         self.unsaved.append(event)
 
-    def mark(self) -> Mark:
-        return Mark(self.state.copy(), len(self.unsaved), len(self.unsaved_upcoming))
+    def mark(self, saved: ShiftState | None = None) -> Mark:
+        """A copy of the state as it was `saved` spares making one."""
+        return Mark(saved or self.state.copy(), len(self.unsaved), len(self.unsaved_upcoming))
 
     def has_changed_since(self, mark: Mark) -> bool:
         return (len(self.unsaved), len(self.unsaved_upcoming)) != (mark.events, mark.upcoming)
 
     def roll_back(self, mark: Mark) -> None:
         """Nothing may have been saved since. The state stays the same object, as many hold it."""
-        vars(self.state).update(vars(mark.state))
+        folded = len(self.unsaved) - (self.state.event_count - mark.state.event_count)
+        vars(self.state).update(vars(mark.state.copy()))
+        for event in self.unsaved[folded : mark.events]:
+            self.state.apply(event)
         del self.unsaved[mark.events :], self.unsaved_upcoming[mark.upcoming :]
 
     def save(self, sink: EventSink | None) -> None:

@@ -16,6 +16,12 @@ class QuoteDraft(Query, frozen=True):
     request: Request
 
 
+class LookUpUpcoming(Query, frozen=True):
+    """Gives the request with this id if it has yet to be received, and else `None`."""
+
+    request: str
+
+
 class PreviewMove(Query, frozen=True):
     """Gives a `MovePreview`, or fails as the move would even if it were forced."""
 

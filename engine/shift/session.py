@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any, overload
 
 from msgspec.structs import replace
 
-from engine.model import FleetdeskError, Scenario, StorageError
+from engine.model import FleetdeskError, Request, Scenario, StorageError
 from engine.shift import events, starts
 from engine.shift.advice import DraftQuote, MovePreview
 from engine.shift.commands import Command
 from engine.shift.desk.clock import PracticeClock, WallClock
 from engine.shift.events import Mode
-from engine.shift.queries import PreviewMove, Query, QuoteDraft
+from engine.shift.orders import Grouped
+from engine.shift.queries import LookUpUpcoming, PreviewMove, Query, QuoteDraft
 from engine.shift.sink import EventSink
 from engine.shift.snapshot import Snapshot
 from engine.travel import Travel, open_travel
@@ -29,6 +30,8 @@ if TYPE_CHECKING:
 _TICK_SECONDS = 1 / 30
 #: Commands that keep coming hold up the clock for no longer.
 _LONGEST_ROUND_SECONDS = 0.1
+#: Grouped commands gather until so long after the last round began, which spaces out the writes.
+_GATHERING_SECONDS = 0.012
 #: How long closing waits for preparations to notice.
 _PATIENCE_SECONDS = 0.5
 #: For a review, a search on demand and a closure of streets.
@@ -61,13 +64,15 @@ class Session:
         self._ledger = ledger = self._start.ledger
         epoch = ledger.state.epoch
         self._clock = PracticeClock(speed, paused) if epoch is None else WallClock(epoch, wall_time)
-        self._messages: queue.SimpleQueue[tuple[Command | Query, Future[Any]] | None]
+        self._messages: queue.SimpleQueue[tuple[Command | Grouped | Query, Future[Any]] | None]
         self._messages = queue.SimpleQueue()
         self._closing = threading.Event()
         self._is_prepared = self._has_stopped = False
         self._lock = threading.RLock()
         self._thread = threading.Thread(target=self._run, name="engine", daemon=True)
         self.travel: Travel | None = None
+        #: Once it is open. Only the engine thread writes to it.
+        self.sink: EventSink | None = None
         self.snapshot = Snapshot(
             ledger.state.copy(),
             ledger.now,
@@ -84,6 +89,12 @@ class Session:
         """The future is done once the command's events are on disk and in the snapshot."""
         return self._post(command)
 
+    def send_grouped(self, command: Command) -> Future[None]:
+        """Likewise for one of a flood: it is saved along with its neighbours, and has no undo."""
+        return self._post(Grouped(command))
+
+    @overload
+    def ask(self, query: LookUpUpcoming) -> Future[Request | None]: ...
     @overload
     def ask(self, query: QuoteDraft) -> Future[DraftQuote]: ...
     @overload
@@ -92,7 +103,7 @@ class Session:
         """Cancel a future whose answer is no longer wanted, and the engine skips it."""
         return self._post(query)
 
-    def _post(self, message: Command | Query) -> Future[Any]:
+    def _post(self, message: Command | Grouped | Query) -> Future[Any]:
         future: Future[Any] = Future()
         with self._lock:
             self._messages.put((message, future))
@@ -118,6 +129,7 @@ class Session:
         try:
             travel = self._prepare()
             with self._open_sink() as sink:
+                self.sink = sink
                 self._run_logged(travel, sink)
         except _Closing:
             pass
@@ -161,6 +173,7 @@ class Session:
                 try:
                     while self._round(loop):
                         pass
+                    loop.commit_group()
                     loop.finish_closures(wait=True)
                 finally:
                     loop.abandon()
@@ -191,9 +204,10 @@ class Session:
                 message, reply = entry
                 if reply.set_running_or_notify_cancel():
                     loop.serve(message, reply)
-                if time.monotonic() - started > _LONGEST_ROUND_SECONDS:
+                spent = time.monotonic() - started
+                if spent > _LONGEST_ROUND_SECONDS:
                     return True
-                wait = 0.0
+                wait = max(0.0, _GATHERING_SECONDS - spent) if loop.has_group else 0.0
             return False
         return True
 

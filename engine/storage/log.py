@@ -76,6 +76,10 @@ class ShiftLog:
     def event_count(self) -> int:
         return self._count
 
+    def payloads(self, after: int, last: int) -> list[bytes]:
+        """The JSON of the events between two numbers, without waiting for a write."""
+        return [payload for _, payload, _ in self._contents.rows[after:last]]
+
     def append(self, events: Sequence[Event]) -> None:
         """Return once all are synced to disk, or raise with none stored."""
         if not events:

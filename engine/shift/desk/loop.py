@@ -13,9 +13,11 @@ from engine.shift.actions.checks import check_values
 from engine.shift.desk import trials
 from engine.shift.desk.clock import PracticeClock, WallClock
 from engine.shift.desk.fixes import Alerts
+from engine.shift.desk.group import Group
 from engine.shift.desk.optimiser import Optimiser
 from engine.shift.desk.quotes import Quotes
 from engine.shift.dispatcher import Dispatcher
+from engine.shift.orders import Grouped
 from engine.shift.queries import Query
 from engine.shift.sink import EventSink
 from engine.shift.snapshot import Snapshot
@@ -46,6 +48,7 @@ class Loop:
         self._show = show
         self._quotes, self._alerts, self.optimiser = Quotes(), Alerts(), Optimiser(pool)
         self._log_trouble = ""
+        self._group = Group(dispatcher)
         #: Closures whose streets are being prepared, each with its sender's future.
         self._closures: list[tuple[commands.CloseStreets, Future[Travel], Future[Any]]] = []
         clock.advance(self._ledger.now)
@@ -69,14 +72,31 @@ class Loop:
                 return
         dispatcher.run_until(minute)
 
-    def serve(self, message: commands.Command | Query, reply: Future[Any]) -> None:
+    def serve(self, message: commands.Command | Grouped | Query, reply: Future[Any]) -> None:
         """Any error but a refusal is passed on to the sender, and stops the engine."""
-        if isinstance(message, Query):
+        if isinstance(message, Grouped):
+            if self._log_trouble:
+                reply.set_exception(self._unsaved())
+            else:
+                self._group.carry_out(message.command, reply, self._shown.state)
+        elif isinstance(message, Query):
             self._reply(reply, lambda: trials.answer(self._dispatcher, message))
         elif isinstance(message, commands.CloseStreets):
             self._closures.append((message, self._pool.submit(self._travel_for, message), reply))
         else:
             self._reply(reply, lambda: self._obey(message))
+
+    @property
+    def has_group(self) -> bool:
+        return bool(self._group)
+
+    def commit_group(self) -> None:
+        """The next tick does so too."""
+        if self._group:
+            self._publish()
+
+    def _unsaved(self) -> StorageError:
+        return StorageError(f"Nothing can be done until the log is saved: {self._log_trouble}")
 
     def _travel_for(self, closure: commands.CloseStreets) -> Travel:
         """Takes seconds in a big city."""
@@ -97,6 +117,7 @@ class Loop:
 
     def abandon(self) -> None:
         self.optimiser.discard()
+        self._group.refuse(FleetdeskError("The engine has stopped"))
         for _, _, reply in self._closures:
             reply.set_exception(FleetdeskError("The engine has stopped"))
 
@@ -112,6 +133,7 @@ class Loop:
             reply.set_result(result)
 
     def _obey(self, command: commands.Command) -> None:
+        self.commit_group()
         match command:
             case commands.SetPaused(paused):
                 self._clock.set_paused(paused)
@@ -143,7 +165,7 @@ class Loop:
 
     def _change(self, command: commands.Command) -> None:
         if self._log_trouble:
-            raise StorageError(f"Nothing can be done until the log is saved: {self._log_trouble}")
+            raise self._unsaved()
         try:
             handling.handle(self._dispatcher, command, self._sink)
         except StorageError as error:
@@ -159,11 +181,13 @@ class Loop:
                 self._ledger.save(self._sink)
             except StorageError as error:
                 self._log_trouble = str(error)
+                self._group.take_back(error)
         if self._log_trouble:
             self._shown = replace(self._shown, paused=True, log_trouble=self._log_trouble)
         else:
             self._shown = self._snapshot()
         self._show(self._shown, self._dispatcher.fleet.travel)
+        self._group.confirm()
 
     def _snapshot(self) -> Snapshot:
         dispatcher, state = self._dispatcher, self._shown.state

@@ -51,7 +51,11 @@ def _quote(dispatcher: Dispatcher, planner: Planner, key: str, in_full: bool = T
     return with_alternatives(dispatcher, planner, quoting.quote(planner, key, in_full))
 
 
-def answer(dispatcher: Dispatcher, query: queries.Query) -> DraftQuote | MovePreview:
+def answer(
+    dispatcher: Dispatcher, query: queries.Query
+) -> DraftQuote | MovePreview | Request | None:
+    if isinstance(query, queries.LookUpUpcoming):
+        return dispatcher.upcoming.get(query.request)
     check_values(query)
     if isinstance(query, queries.PreviewMove):
         return moves.preview(dispatcher, query.move)[0]

@@ -18,6 +18,8 @@ class Decider(StrEnum):
     CLOCK = "clock"
     #: A report from the road, real or simulated.
     DRIVER = "driver"
+    #: Through the link.
+    CUSTOMER = "customer"
 
 
 class Event(Struct, frozen=True, tag=True, omit_defaults=True, gc=False):
