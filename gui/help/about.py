@@ -35,6 +35,7 @@ class AboutWindow(SideWindow):
         places.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
         self.titles = QListWidget()
+        self.titles.setProperty("role", "pages")
         self.titles.setAccessibleName(tr("Third-party notices"))
         self.titles.setFixedWidth(230)
         self.titles.addItems([notice.title for notice in self._notices])

@@ -59,6 +59,7 @@ class ManualWindow(SideWindow):
         self.search.textChanged.connect(self._narrow)
         self.search.returnPressed.connect(self._find_next)
         self.titles = QListWidget()
+        self.titles.setProperty("role", "pages")
         self.titles.setAccessibleName(tr("Pages"))
         self.titles.addItems(
             [text.partition("\n")[0].lstrip("# ") for text in self._pages.values()]
