@@ -1,6 +1,7 @@
 """The frozen values that every layer speaks in."""
 
 from engine.model.calendar import Calendar
+from engine.model.carrier import Band, Carrier, Subcontract
 from engine.model.errors import FleetdeskError, InputError, RoutingError, StorageError
 from engine.model.hub import Hub
 from engine.model.place import Place
@@ -12,8 +13,10 @@ from engine.model.tariff import Rates, Tariff
 from engine.model.vehicle import Break, Vehicle
 
 __all__ = [
+    "Band",
     "Break",
     "Calendar",
+    "Carrier",
     "Costs",
     "DispatchSettings",
     "FleetdeskError",
@@ -31,6 +34,7 @@ __all__ = [
     "Stop",
     "StopKind",
     "StorageError",
+    "Subcontract",
     "Tariff",
     "Task",
     "TravelSettings",

@@ -5,6 +5,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from engine.model.calendar import Calendar
+from engine.model.carrier import Carrier
 from engine.model.hub import Hub
 from engine.model.request import Request
 from engine.model.settings import Costs, DispatchSettings, TravelSettings, Zone
@@ -27,6 +28,7 @@ class Scenario(Struct, frozen=True):
     currency: str = ""
     tariff: Tariff | None = None
     hubs: tuple[Hub, ...] = ()
+    carriers: tuple[Carrier, ...] = ()
 
     @property
     def calendar(self) -> Calendar:

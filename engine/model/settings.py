@@ -68,6 +68,8 @@ class DispatchSettings(Struct, frozen=True):
     reserve_factor: Annotated[float, Meta(ge=1)] = 1.5
     #: By priority: the most minutes by which `reserve` lets one insertion delay a drop-off.
     max_delay: tuple[NotNegative, ...] = ()
+    #: Whether the scenario's carriers are offered and used.
+    carriers: bool = True
     #: A vehicle loads at one place, all at once, and delivers it all before it loads again.
     bundles: bool = False
     #: Minutes past its shift's end in which a vehicle may finish work, but begin none.

@@ -16,12 +16,13 @@ from msgspec.structs import replace
 from engine.formats.csv_text import Cell, csv_text, unguarded
 from engine.formats.demand.fleet import fleet_ids
 from engine.formats.files import prepare_folder, read_bytes, read_text, replacing, write_text
+from engine.formats.scenario.carriers import CARRIERS_FILE, carriers_text
 from engine.formats.scenario.hubs import HUBS_FILE, hubs_text
 from engine.formats.scenario.reader import read_scenario, sheet_path
 from engine.formats.scenario.settings import FILE_NAME, read_settings
 from engine.formats.sheets import Context, Sheet, Subject
 from engine.formats.tables import vehicle_table
-from engine.model import Hub, InputError, Scenario, Vehicle
+from engine.model import Carrier, Hub, InputError, Scenario, Vehicle
 from engine.model.retiming import retimed_vehicle
 from engine.travel import Progress
 
@@ -37,6 +38,8 @@ class Changes(Struct):
     map: Path | None = None
     #: All the hubs, if any has changed.
     hubs: Sequence[Hub] | None = None
+    #: Likewise.
+    carriers: Sequence[Carrier] | None = None
 
 
 class Source(Struct, frozen=True):
@@ -69,6 +72,8 @@ class Source(Struct, frozen=True):
             files[folder / "vehicles.csv"] = self._fleet_text(changes, settings)
         if changes.hubs is not None:
             files[folder / HUBS_FILE] = hubs_text(changes.hubs)
+        if changes.carriers is not None:
+            files[folder / CARRIERS_FILE] = carriers_text(changes.carriers)
         new_map = changes.map and _free_name(folder, changes.map.name)
         if new_map is not None:
             settings |= {"travel.kind": "roads", "travel.map": new_map.name}

@@ -10,6 +10,7 @@ from engine.formats.demand.areas import area_of
 from engine.formats.demand.fleet import fleet_ids, generate_fleet
 from engine.formats.demand.requests import generate_requests
 from engine.formats.keys import SettingError
+from engine.formats.scenario.carriers import read_carriers
 from engine.formats.scenario.hubs import read_hubs
 from engine.formats.scenario.matrices import read_matrix
 from engine.formats.scenario.rush_hours import rush_hours_of
@@ -58,6 +59,8 @@ def read_scenario(
             scenario = replace(scenario, requests=work.requests, start=scenario.start or work.start)
         scenario = _with_generated(scenario, settings, seed, progress)
         scenario = replace(scenario, hubs=read_hubs(folder, Context.of(scenario), progress))
+        carriers = read_carriers(folder, [zone.name for zone in scenario.zones], progress)
+        scenario = replace(scenario, carriers=carriers)
         rush_hours = rush_hours_of(settings.travel.rush_hours, scenario)
     return replace(scenario, travel=replace(scenario.travel, rush_hours=rush_hours))
 

@@ -8,6 +8,7 @@ import tomli_w
 
 from engine.formats.csv_text import csv_text
 from engine.formats.files import prepare_folder, write_text
+from engine.formats.scenario.carriers import CARRIERS_FILE, carriers_text
 from engine.formats.scenario.hubs import HUBS_FILE, hubs_text
 from engine.formats.scenario.settings import FILE_NAME
 from engine.formats.tables import request_table, vehicle_table
@@ -24,6 +25,8 @@ def write_scenario(scenario: Scenario, folder: Path) -> None:
     write_text(folder / "requests.csv", csv_text(request_table(scenario.requests, kind)))
     if scenario.hubs or (folder / HUBS_FILE).exists():
         write_text(folder / HUBS_FILE, hubs_text(scenario.hubs))
+    if scenario.carriers or (folder / CARRIERS_FILE).exists():
+        write_text(folder / CARRIERS_FILE, carriers_text(scenario.carriers))
     if scenario.zones:
         write_zones(scenario.zones, folder / _ZONES)
     usual = msgspec.to_builtins(DispatchSettings())

@@ -17,12 +17,20 @@ from engine.travel import Progress
 
 
 class Listing:
-    """Read each further column through `numbers`, and then ask for the `places`."""
+    """Read each further column through `numbers`, and then ask for the `places`, or `check`."""
 
-    def __init__(self, path: Path, noun: str, terms: Mapping[str, str], progress: Progress) -> None:
+    def __init__(
+        self,
+        path: Path,
+        noun: str,
+        terms: Mapping[str, str],
+        progress: Progress,
+        placed: bool = True,
+    ) -> None:
         """`noun` is what a row is. `terms` are the further headings, each with its field."""
         self._path, self._noun, self._progress = path, noun, progress
-        fields = {"name": "id"} | {part: f"{noun}_{part}" for part in PLACE_PARTS} | dict(terms)
+        parts = PLACE_PARTS if placed else ()
+        fields = {"name": "id"} | {part: f"{noun}_{part}" for part in parts} | dict(terms)
         self.table, separator = self._read(fields)
         self.numbers = Numbers(
             self.table, {*fields.values()} - {"id", f"{noun}_address"}, separator
@@ -32,15 +40,20 @@ class Listing:
         """Raises the first problem of any column."""
         table, noun = self.table, self._noun
         places: list[Any] = Places(table, self.numbers, context, self._progress).read((noun,))[0]
-        table.read_texts("id")
-        table.check_ids()
         for index, place in enumerate(places):
             if place is None and index not in table.bad:
                 table.reject(index, "id", f"the {noun}'s place is missing")
+        self.check()
+        return places
+
+    def check(self) -> None:
+        """Read the names, and raise the first problem of any column."""
+        table, noun = self.table, self._noun
+        table.read_texts("id")
+        table.check_ids()
         if table.problems:
             problem = str(min(table.problems.values())).replace("the id ", "the name ")
             raise InputError(f"{self._path}, {problem.replace(f'{noun}_', '')}")
-        return places
 
     def _read(self, fields: Mapping[str, str]) -> tuple[Table, str]:
         path = self._path
