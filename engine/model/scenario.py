@@ -6,6 +6,7 @@ from msgspec import Struct
 
 from engine.model.calendar import Calendar
 from engine.model.carrier import Carrier
+from engine.model.experience import Experience
 from engine.model.hub import Hub
 from engine.model.request import Request
 from engine.model.settings import Costs, DispatchSettings, TravelSettings, Zone
@@ -29,6 +30,8 @@ class Scenario(Struct, frozen=True):
     tariff: Tariff | None = None
     hubs: tuple[Hub, ...] = ()
     carriers: tuple[Carrier, ...] = ()
+    #: What has been learnt from past shifts.
+    history: Experience | None = None
 
     @property
     def calendar(self) -> Calendar:

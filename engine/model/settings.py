@@ -83,6 +83,10 @@ class DispatchSettings(Struct, frozen=True):
     #: Between the rounds of `batch`, and how far ahead a round looks for orders and vehicles.
     batch_minutes: Annotated[float, Meta(ge=0.1, le=1440)] = 5.0
     batch_horizon: Minutes = 10.0
+    #: An accepted request is given windows from the history, and their ends are held.
+    promises: bool = False
+    #: Forecasts are shown beside offers and, with "act", may overrule the policy.
+    look_ahead: Literal["off", "advise", "act"] = "off"
 
 
 class Zone(Struct, frozen=True):

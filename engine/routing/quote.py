@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from engine.model import Place, PlannedStop
+from engine.model.experience import Forecast, Promise
 from engine.routing.kernels.rules import Rule
 
 
@@ -34,6 +35,9 @@ class Offer(Struct, frozen=True):
     origin: Place
     #: The vehicle's whole plan if the offer is taken.
     plan: tuple[PlannedStop, ...]
+    #: The windows to tell the customer, and what look-ahead makes of it; where they are on.
+    promise: Promise | None = None
+    forecast: Forecast | None = None
 
 
 class Via(Struct, frozen=True):
@@ -76,6 +80,8 @@ class Quote(Struct, frozen=True):
     remedy: str = ""
     #: Cheapest first. `offers`, `reason` and `remedy` speak of single vehicles alone.
     alternatives: tuple[Alternative, ...] = ()
+    #: Forecasts for its offers are on their way.
+    is_weighing: bool = False
 
     @property
     def ranked(self) -> tuple[Offer | Alternative, ...]:
