@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from engine.model import Place, PlannedStop, Request, Status, StopKind, Vehicle
+from engine.model.experience import Promise
 from engine.shift.events import Decider
 from engine.travel import Path
 
@@ -38,6 +39,8 @@ class RequestRecord(Struct, frozen=True, gc=False):
     #: It is being taken back, and will end as failed.
     returning: bool = False
     receiver: str = ""
+    #: The windows that the customer was told.
+    promise: Promise | None = None
 
     @property
     def deadline(self) -> float | None:

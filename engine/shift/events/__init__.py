@@ -4,6 +4,7 @@ Every event has `at`, in minutes from the scenario's start; it never runs backwa
 """
 
 from engine.shift.events.base import Decider, Event, Mode
+from engine.shift.events.foresight import HistoryLearnt, LookedAhead, TimesPromised
 from engine.shift.events.requests import (
     DeliveryFailed,
     LoadStranded,
@@ -62,7 +63,9 @@ __all__ = [
     "DeliveryFailed",
     "EngineFailed",
     "Event",
+    "HistoryLearnt",
     "LoadStranded",
+    "LookedAhead",
     "Mishaps",
     "Mode",
     "ModeChanged",
@@ -90,6 +93,7 @@ __all__ = [
     "StopBegan",
     "StopFinished",
     "StreetsClosed",
+    "TimesPromised",
     "TrafficChanged",
     "Undone",
     "VehicleAdded",
@@ -144,5 +148,8 @@ AnyEvent = (
     | VehicleArrived
     | StopBegan
     | StopFinished
+    | HistoryLearnt
+    | TimesPromised
+    | LookedAhead
     | EngineFailed
 )

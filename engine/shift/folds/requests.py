@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from engine.model import Status, Task
 from engine.shift import events
 from engine.shift.folds.table import State, folds
+from engine.shift.promises import promise_after
 from engine.shift.records import ON_TIME, RequestRecord
 
 
@@ -27,7 +28,8 @@ def _change(state: State, event: events.RequestChanged) -> None:
     record, respond_by = state.requests[event.request.id], event.request.respond_by
     if respond_by is not None and respond_by != record.request.respond_by:
         record = replace(record, decide_by=max(event.at, respond_by), overdue=False)
-    state.requests[event.request.id] = replace(record, request=event.request)
+    promise = promise_after(record, event.request)
+    state.requests[event.request.id] = replace(record, request=event.request, promise=promise)
 
 
 @folds(events.RequestAccepted)
@@ -39,6 +41,7 @@ def _accept(state: State, event: events.RequestAccepted) -> None:
         vehicle=event.vehicle,
         decided_by=event.by,
         promised=event.promised,
+        promise=None,
     )
 
 
@@ -118,6 +121,7 @@ def _restore(state: State, event: events.RequestRestored) -> None:
     state.requests[key] = record = replace(
         state.requests[key],
         request=event.request,
+        promise=promise_after(state.requests[key], event.request),
         status=event.status,
         decide_by=event.decide_by,
         overdue=False,

@@ -1,0 +1,23 @@
+"""Events of learning from history, and of what is made of it."""
+
+from engine.model.experience import Experience, Forecast, Promise
+from engine.shift.events.base import Event
+
+
+class HistoryLearnt(Event, frozen=True):
+    """It takes the place of any earlier history. Promises that were given stand."""
+
+    history: Experience
+
+
+class TimesPromised(Event, frozen=True):
+    request: str
+    promise: Promise
+
+
+class LookedAhead(Event, frozen=True):
+    """The forecast that was known as a request was decided."""
+
+    request: str
+    vehicle: str
+    forecast: Forecast
