@@ -72,8 +72,8 @@ class Chimes(QObject):
         is_news = now.state is not before.state or now.alerts is not before.alerts
         if not (is_news and self._model.can_decide and self._preferences.sound):
             return
-        known = {(alert.request, alert.kind) for alert in before.alerts}
-        if any((alert.request, alert.kind) not in known for alert in now.alerts):
+        known = {(alert.key, alert.kind, alert.taps) for alert in before.alerts}
+        if any((alert.key, alert.kind, alert.taps) not in known for alert in now.alerts):
             self._ring("alert")
         elif next(reversed(now.state.pending), None) not in (None, *before.state.pending):
             self._ring("request")

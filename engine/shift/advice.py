@@ -7,7 +7,7 @@ from msgspec import Struct
 from engine.model import Place, PlannedStop
 from engine.routing.quote import Offer, Quote
 from engine.shift.commands import Command
-from engine.shift.events import Move
+from engine.shift.events import Move, TapRaised
 
 
 class Fix(Struct, frozen=True):
@@ -20,6 +20,10 @@ class Fix(Struct, frozen=True):
 class AlertKind(StrEnum):
     """The gravest first."""
 
+    #: A driver has tapped a stop that was no longer theirs.
+    STRAY = "stray"
+    #: A driver has reported a problem, or found nobody to take a delivery.
+    PROBLEM = "problem"
     #: Accepted, and with no vehicle. Its minutes are those left until its deadline, if it has one.
     UNASSIGNED = "unassigned"
     #: By so many minutes, at its pickup or its drop-off.
@@ -35,10 +39,18 @@ class AlertKind(StrEnum):
 
 
 class Alert(Struct, frozen=True):
+    #: Empty for a driver's problem that is about no request.
     request: str
     kind: AlertKind
     minutes: float = 0.0
     fix: Fix | None = None
+    #: The taps of one driver that raised it.
+    taps: tuple[TapRaised, ...] = ()
+
+    @property
+    def key(self) -> str:
+        """No request's id begins with a tab."""
+        return self.request or f"\t{self.taps[0].vehicle}"
 
 
 class DraftQuote(Struct, frozen=True):

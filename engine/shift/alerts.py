@@ -6,6 +6,7 @@ from engine.model import StopKind
 from engine.shift.advice import Alert, AlertKind
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ON_TIME, ShiftState
+from engine.shift.tap_alerts import tap_alerts
 
 #: A drop-off planned with fewer minutes than this to spare is at risk.
 RISK_MARGIN = 3.0
@@ -15,9 +16,10 @@ _RANKS = {kind: rank for rank, kind in enumerate(AlertKind)}
 
 
 def ranked(state: ShiftState, now: float) -> list[Alert]:
-    """Without fixes. A request has one alert at most."""
+    """A request has one alert at most. Only those of drivers' taps come with a fix."""
     records = state.requests
     alerts = [alert for r in state.vehicles.values() for alert in _of_plan(state, r, now)]
+    alerts += [a for r in state.vehicles.values() if r.raised for a in tap_alerts(state, r, now)]
     for key in state.unassigned:
         deadline = records[key].deadline
         alerts.append(Alert(key, AlertKind.UNASSIGNED, 0.0 if deadline is None else deadline - now))
@@ -25,7 +27,7 @@ def ranked(state: ShiftState, now: float) -> list[Alert]:
     alerts += [Alert(key, AlertKind.OVERDUE, now - records[key].decide_by) for key in overdue]
     gravest: dict[str, Alert] = {}
     for alert in sorted(alerts, key=_gravity):
-        gravest.setdefault(alert.request, alert)
+        gravest.setdefault(alert.key, alert)
     return list(gravest.values())
 
 

@@ -212,6 +212,7 @@ class MarkArrived(Command, frozen=True):
     request: str
     kind: StopKind
     when: float | None = None
+    by: Decider = Decider.DISPATCHER
 
 
 class MarkDone(Command, frozen=True):
@@ -222,6 +223,7 @@ class MarkDone(Command, frozen=True):
     kind: StopKind
     when: float | None = None
     receiver: str = ""
+    by: Decider = Decider.DISPATCHER
 
 
 # The shift

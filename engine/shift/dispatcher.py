@@ -14,6 +14,7 @@ from engine.shift.decisions import Decisions
 from engine.shift.drivers import LiveDrivers, Reports, SimulatedDrivers
 from engine.shift.events import Decider
 from engine.shift.fleet import Fleet
+from engine.shift.gps.sieve import Sieve
 from engine.shift.history import History
 from engine.shift.ledger import Ledger, Mark
 from engine.shift.reviews import Reviews
@@ -54,6 +55,7 @@ class Dispatcher:
         self._executor = executor
         self._keeps_offers = keeps_offers
         self.history = History()
+        self.sieve = Sieve()
         self._reports: Reports = self
         if self.state.mishaps is not None:
             from engine.shift.actions.misfortune import Misfortune  # It acts on a dispatcher.

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine.model import InputError
-from engine.shift import alternatives, commands, events, orders
+from engine.shift import alternatives, commands, events, orders, reports
 from engine.shift.actions import (
     conditions,
     intake,
@@ -14,6 +14,8 @@ from engine.shift.actions import (
     ordering,
     pins,
     proposals,
+    taps,
+    tracking,
     undoing,
 )
 from engine.shift.actions.checks import check_values
@@ -77,6 +79,10 @@ _HANDLERS: Handlers = {
     commands.EditVehicle: lambda d, c: mishaps.edit_vehicle(d, c.vehicle),
     commands.MarkArrived: marks.mark_arrived,
     commands.MarkDone: marks.mark_done,
+    reports.TakeTap: taps.take,
+    reports.DismissTaps: taps.dismiss,
+    reports.HonourTaps: taps.honour,
+    reports.Locate: tracking.locate,
     commands.EndShift: _end,
     commands.SetMode: _set_mode,
     commands.SetCosts: lambda d, c: conditions.set_costs(d, c.costs),
@@ -118,7 +124,8 @@ def carry_out(dispatcher: Dispatcher, command: commands.Command) -> None:
     if not isinstance(command, Adopt):
         check_values(command)
     _HANDLERS[type(command)](dispatcher, command)
-    dispatcher.work_changed()
+    if not isinstance(command, reports.Locate):  # Few positions change any work.
+        dispatcher.work_changed()
 
 
 def begin(dispatcher: Dispatcher, changes: Sequence[commands.Command]) -> None:

@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from engine.model import Place, PlannedStop, Request, Status, StopKind, Vehicle
 from engine.model.experience import Promise
-from engine.shift.events import Decider
+from engine.shift.events import Decider, Sighting, TapRaised
 from engine.travel import Path
 
 #: Lateness below this many minutes is rounding.
@@ -59,6 +59,14 @@ class Leg(Struct, frozen=True, gc=False):
     path: Path | None
     #: It is behind its usual pace, so nobody knows just where it is, and it is not diverted.
     delayed: bool = False
+    #: Positions show it as far along as if it had left so many minutes later.
+    lag: float = 0.0
+    #: Driven before positions showed it on another way, which `km` and `path` are of.
+    km_behind: float = 0.0
+
+    @property
+    def paced_from(self) -> float:
+        return self.leave + self.lag
 
 
 class Halt(Struct, frozen=True, gc=False):
@@ -107,6 +115,11 @@ class VehicleRecord(Struct, frozen=True, gc=False):
     overdue_since: float | None = None
     #: The minutes of a break that it is to take as soon as it can stop.
     break_ordered: float = 0.0
+    #: Its last position by GPS.
+    seen: Sighting | None = None
+    #: The ids of its driver's taps, and those taps that are still alerts.
+    taps: tuple[str, ...] = ()
+    raised: tuple[TapRaised, ...] = ()
 
 
 class Figures(Struct, gc=False):

@@ -25,6 +25,7 @@ _MISHAPS = (
     events.RequestCancelled,
     events.VehicleDelayed,
     events.VehicleBrokeDown,
+    events.TapRaised,
 )
 _INTERVENTIONS = (events.RequestChanged, events.Undone)
 #: Less than this many minutes before an event is "just before" it.

@@ -22,7 +22,7 @@ def situation_of(state: ShiftState, vehicle: str, now: float) -> Situation:
     if leg is not None:
         place, time = leg.to, leg.arrive
         if may_turn(state, record):
-            drive = Drive(record.place, leg.leave)
+            drive = Drive(record.place, leg.paced_from)
         is_bound = drive is None and (not _diverts(state) or record.overdue_since is not None)
     else:
         place, time = record.place, _free_at(record)

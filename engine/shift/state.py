@@ -21,6 +21,10 @@ _ROUTINE = {
     events.VehicleArrived,
     events.StopBegan,
     events.StopFinished,
+    events.TapTaken,
+    events.VehiclesSighted,
+    events.LegRetimed,
+    events.VehicleRelocated,
 }
 
 

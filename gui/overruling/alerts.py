@@ -1,13 +1,15 @@
 """What is at risk, the gravest first, each with its best fix as a button."""
 
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QMouseEvent
 
 from engine.shift.advice import Alert
 from engine.shift.alerts import ranked
+from engine.shift.tap_alerts import dismissal_of
 from engine.shift.views.alerts import alert_card
 from engine.shift.views.language import tr
-from gui.desk_model import DeskModel, Kind
+from gui.desk_model import DeskModel, Kind, Selection
 from gui.widgets.card_list import CardList
 
 #: Nobody reads further, and the Requests table has them all.
@@ -15,9 +17,15 @@ _MOST_LISTED = 60
 _HEIGHT = 132
 
 
+def subject_of(alert: Alert) -> Selection:
+    if alert.request:
+        return Selection("request", alert.request)
+    return Selection("vehicle", alert.taps[0].vehicle)
+
+
 def apply_fix(model: DeskModel, alert: Alert) -> None:
     if (fix := alert.fix) is not None:
-        model.select_request(alert.request)
+        model.select(subject_of(alert))
         model.send(fix.command)
 
 
@@ -33,23 +41,36 @@ class AlertList(CardList):
     def renew(self) -> int:
         """Returns how many there are. Under the pointer, they keep their order."""
         model = self._desk
-        found = (
-            ranked(model.state, model.now) if model.kind is Kind.REPLAY else model.snapshot.alerts
-        )
-        alerts = {alert.request: alert for alert in found[:_MOST_LISTED]}
+        found = model.snapshot.alerts
+        if model.kind is Kind.REPLAY:
+            found = tuple(replace(alert, fix=None) for alert in ranked(model.state, model.now))
+        alerts = {alert.key: alert for alert in found[:_MOST_LISTED]}
         order = list(alerts)
         if self.underMouse():
             order = [key for key in self._shown if key in alerts] + order
         self._shown = {key: alerts[key] for key in order}
-        records = model.state.requests
-        self.show_entries({key: alert_card(a, records[key]) for key, a in self._shown.items()})
+        cards = {key: alert_card(a, model.state, model.words) for key, a in self._shown.items()}
+        self.show_entries(cards)
         return len(found)
+
+    def subject(self, key: str) -> Selection:
+        return subject_of(self._shown[key])
+
+    @property
+    def chosen(self) -> Alert | None:
+        """That of the selected request or vehicle."""
+        selection = self._desk.selection
+        return next((a for a in self._shown.values() if subject_of(a) == selection), None)
+
+    def dismiss_chosen(self) -> None:
+        if (alert := self.chosen) is not None and alert.taps:
+            self._desk.send(dismissal_of(alert.taps))
 
     def fix_area(self, request: str) -> QRect:
         at = self.rows.row_of(request)
         if at is None or self._shown[request].fix is None:
             return QRect()
-        card = alert_card(self._shown[request], self._desk.state.requests[request])
+        card = alert_card(self._shown[request], self._desk.state, self._desk.words)
         return self.painter.button_area(card, self.visualRect(self.rows.index(at, 0)))
 
     def _fix_at(self, point: QPoint) -> Alert | None:
@@ -67,5 +88,5 @@ class AlertList(CardList):
         pressed, self._pressed = self._pressed, None
         super().mouseReleaseEvent(event)
         under = self._fix_at(event.position().toPoint())
-        if pressed is not None and under is not None and under.request == pressed.request:
+        if pressed is not None and under is not None and under.key == pressed.key:
             apply_fix(self._desk, pressed)

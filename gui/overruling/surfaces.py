@@ -56,7 +56,7 @@ def surfaces_of(desk: "DeskPage") -> list[Surface]:
 
     return [
         _rows(panels["inbox"].requests, request),
-        _rows(panels["inbox"].alerts, request),
+        _rows(panels["inbox"].alerts, panels["inbox"].alerts.subject),
         _rows(panels["requests"].table, request),
         _rows(panels["vehicles"].table, vehicle),
         _rows(panels["details"].cards, _in_details),

@@ -40,13 +40,16 @@ class InboxPanel(Panel):
         self.tools = [self._count] if model.kind is Kind.REPLAY else [self._count, self.new]
         self.plan = Button("", actions["plan_together"].trigger, role="link")
         title = Label(tr("Alerts").upper(), "muted", 11, strong=True)
-        heading = surface("foot", row(title, STRETCH, self._alert_count, margins=(12, 8, 12, 4)))
+        self.dismiss = Button(tr("Dismiss"), self.alerts.dismiss_chosen, role="link")
+        self.dismiss.set_words(tr("Dismiss"), tr("Leave the plan as it is, and end this alert"))
+        tools = row(title, STRETCH, self.dismiss, self._alert_count, margins=(12, 8, 12, 4))
+        heading = surface("foot", tools)
         self.setLayout(column(self.requests, self.plan, heading, self.alerts, gap=0))
         self.setFocusProxy(self.requests)
         self.setMinimumWidth(230)
 
         SeveralRequests(self.requests, self.requests.rows, model)
-        self.alerts.rows.picked.connect(model.select_request)
+        self.alerts.rows.picked.connect(lambda key: model.select(self.alerts.subject(key)))
         self.requests.activated.connect(model.reveal_requested)
         self.alerts.activated.connect(model.reveal_requested)
         model.selection_changed.connect(self._follow_selection)
@@ -65,6 +68,8 @@ class InboxPanel(Panel):
         )
         self._show_counts()
         self._alert_count.setText(str(self.alerts.renew() or ""))
+        chosen = self.alerts.chosen
+        self.dismiss.setVisible(model.can_decide and chosen is not None and bool(chosen.taps))
 
     def _show_counts(self) -> None:
         model = self.model
@@ -97,5 +102,6 @@ class InboxPanel(Panel):
         return _EMPTY[self.model.state.mode]
 
     def _follow_selection(self) -> None:
-        self.alerts.rows.mark(self.model.selected_request, reveal=True)
+        chosen = self.alerts.chosen
+        self.alerts.rows.mark(chosen.key if chosen else self.model.selected_request, reveal=True)
         self.refresh_soon()

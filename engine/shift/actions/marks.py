@@ -6,17 +6,21 @@ from engine.shift.actions.checks import known_vehicle
 from engine.shift.actions.repairs import repair
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
+from engine.shift.state import ShiftState
 
 Mark = commands.MarkArrived | commands.MarkDone
 
 
 def mark_arrived(dispatcher: Dispatcher, mark: commands.MarkArrived) -> None:
     if not _is_done(dispatcher, mark) and _bring_there(dispatcher, mark, mark.when):
+        _note(dispatcher, mark)
         dispatcher.fleet.replan(mark.vehicle)
 
 
 def mark_done(dispatcher: Dispatcher, mark: commands.MarkDone) -> None:
     if _is_done(dispatcher, mark):
+        if mark.by is Decider.DRIVER:  # The desk was quicker, but did not see who took it.
+            _note(dispatcher, mark)
         return
     state, ledger, fleet = dispatcher.state, dispatcher.ledger, dispatcher.fleet
     vehicle, key, now = mark.vehicle, mark.request, ledger.now
@@ -34,16 +38,28 @@ def mark_done(dispatcher: Dispatcher, mark: commands.MarkDone) -> None:
     ledger.emit(events.StopBegan(now, vehicle, mark.kind, key, _unless_now(begin, now)))
     finished = _unless_now(stop.finish, now)
     ledger.emit(events.StopFinished(now, vehicle, finished, mark.receiver.strip()))
+    _note(dispatcher, mark)
     fleet.planner.drafts.pop(vehicle, None)
     fleet.note_begun(vehicle, stop)
     repair(dispatcher, [vehicle])
 
 
+def check_live(state: ShiftState) -> None:
+    if state.practice:
+        raise InputError("In a practice shift the drivers are simulated, and mark their own stops")
+
+
+def _note(dispatcher: Dispatcher, mark: Mark) -> None:
+    now, is_done = dispatcher.ledger.now, isinstance(mark, commands.MarkDone)
+    when = None if mark.when is None else _unless_now(min(mark.when, now), now)
+    stop, receiver = (mark.vehicle, mark.request, mark.kind), getattr(mark, "receiver", "")
+    dispatcher.ledger.emit(events.StopMarked(now, *stop, is_done, mark.by, when, receiver.strip()))
+
+
 def _is_done(dispatcher: Dispatcher, mark: Mark) -> bool:
     """Refuses a stop that is neither done nor in the vehicle's route."""
     state, key = dispatcher.state, mark.request
-    if state.practice:
-        raise InputError("In a practice shift the drivers are simulated, and mark their own stops")
+    check_live(state)
     aboard = known_vehicle(state, mark.vehicle).aboard
     if (record := state.requests.get(key)) is None:
         raise InputError(f"There is no request {key}")

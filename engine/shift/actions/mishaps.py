@@ -104,7 +104,7 @@ def _halt(dispatcher: Dispatcher, vehicle: str) -> None:
     if (leg := record.leg) is None:
         return
     profile = record.vehicle.profile
-    share = min(1.0, (now - leg.leave) / max(leg.arrive - leg.leave, 1e-9))
+    share = min(1.0, (now - leg.paced_from) / max(leg.arrive - leg.paced_from, 1e-9))
     minutes, _ = travel.leg(record.place, leg.to, profile)
     place, km, path = leg.to, leg.km, leg.path
     if minutes < float("inf"):

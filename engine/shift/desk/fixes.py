@@ -40,7 +40,9 @@ class Alerts:
         started, state = time.monotonic(), dispatcher.state
         if started - self._ranked_at > _RANKING_LIFE:
             self._ranked, self._ranked_at = ranked(state, dispatcher.ledger.now), started
-        subjects = [(alert.request, alert.kind) for alert in self._ranked[:_MOST_FIXED]]
+        subjects = [
+            (alert.request, alert.kind) for alert in self._ranked[:_MOST_FIXED] if not alert.taps
+        ]
         fixes = {subject: self._fixes.get(subject, (-1.0, None)) for subject in subjects}
         for subject in sorted(fixes, key=lambda subject: fixes[subject][0]):
             is_fresh = started - fixes[subject][0] < _FIX_LIFE
@@ -50,7 +52,8 @@ class Alerts:
         if fixes != self._fixes or self._ranked_at == started:
             self._fixes = fixes
             fixed = [
-                replace(a, fix=fixes[a.request, a.kind][1]) for a in self._ranked[:_MOST_FIXED]
+                a if a.taps else replace(a, fix=fixes[a.request, a.kind][1])
+                for a in self._ranked[:_MOST_FIXED]
             ]
             if (alerts := (*fixed, *self._ranked[_MOST_FIXED:])) != self.current:
                 self.current = alerts

@@ -22,6 +22,18 @@ from engine.shift.events.requests import (
     RequestUnassigned,
     Undone,
 )
+from engine.shift.events.road import (
+    Button,
+    LegRetimed,
+    Sighting,
+    StopMarked,
+    Tap,
+    TapRaised,
+    TapsDismissed,
+    TapTaken,
+    VehicleRelocated,
+    VehiclesSighted,
+)
 from engine.shift.events.shift import (
     CostsChanged,
     EngineFailed,
@@ -58,12 +70,14 @@ from engine.shift.events.vehicles import (
 __all__ = [
     "AnyEvent",
     "BreakOrdered",
+    "Button",
     "CostsChanged",
     "Decider",
     "DeliveryFailed",
     "EngineFailed",
     "Event",
     "HistoryLearnt",
+    "LegRetimed",
     "LoadStranded",
     "LookedAhead",
     "Mishaps",
@@ -90,9 +104,15 @@ __all__ = [
     "ShiftClosed",
     "ShiftOpened",
     "ShiftResumed",
+    "Sighting",
     "StopBegan",
     "StopFinished",
+    "StopMarked",
     "StreetsClosed",
+    "Tap",
+    "TapRaised",
+    "TapTaken",
+    "TapsDismissed",
     "TimesPromised",
     "TrafficChanged",
     "Undone",
@@ -104,7 +124,9 @@ __all__ = [
     "VehicleDeparted",
     "VehicleDiverted",
     "VehicleOverdue",
+    "VehicleRelocated",
     "VehicleRepaired",
+    "VehiclesSighted",
     "ZonesChanged",
 ]
 
@@ -151,5 +173,12 @@ AnyEvent = (
     | HistoryLearnt
     | TimesPromised
     | LookedAhead
+    | LegRetimed
+    | StopMarked
+    | TapRaised
+    | TapTaken
+    | TapsDismissed
+    | VehicleRelocated
+    | VehiclesSighted
     | EngineFailed
 )

@@ -18,6 +18,8 @@ class Decider(StrEnum):
     CLOCK = "clock"
     #: A report from the road, real or simulated.
     DRIVER = "driver"
+    #: A position has shown an arrival.
+    GPS = "gps"
     #: Through the link.
     CUSTOMER = "customer"
 

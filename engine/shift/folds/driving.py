@@ -55,14 +55,15 @@ def _arrive(state: State, event: events.VehicleArrived | events.StopBegan) -> No
     at = event.at if event.when is None else event.when
     # A report may show that it set off sooner than was assumed.
     leave = leg.leave if leg.leave <= at else state.past[event.vehicle][-1].finish
-    figures.km += leg.km
-    figures.km_empty += 0.0 if loaded else leg.km
+    km = leg.km_behind + leg.km
+    figures.km += km
+    figures.km_empty += 0.0 if loaded else km
     figures.driving_minutes += at - leave
-    km_cost = leg.km * (costs.km_loaded if loaded else costs.km_empty)
+    km_cost = km * (costs.km_loaded if loaded else costs.km_empty)
     time_cost = (at - leave) * costs.driving_minute
     figures.cost += (km_cost + time_cost) * record.vehicle.cost_factor
     state.past[event.vehicle].append(
-        Halt(StopKind.WAYPOINT, None, leg.to, leave, leg.km, loaded, at, at, at, leg.path)
+        Halt(StopKind.WAYPOINT, None, leg.to, leave, km, loaded, at, at, at, leg.path)
     )
     state.vehicles[event.vehicle] = replace(
         record, place=leg.to, leg=None, held_until=None, overdue_since=None

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.model import Request, Status
 from engine.routing.quote import Alternative, Offer, Quote, Via
+from engine.shift.gps.freshness import is_stale
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.snapshot import Snapshot
 from engine.shift.views import requests, vehicles
@@ -13,6 +14,7 @@ from engine.shift.views.cards import Card, Line
 from engine.shift.views.incidents import Incident
 from engine.shift.views.language import tr
 from engine.shift.views.offers import offer_card, refusal_card
+from engine.shift.views.road import gps_line
 from engine.shift.views.wording import Wording, joined, sentence
 
 #: Of the vehicles that refuse. Laying out those of a large fleet would hold up the window.
@@ -85,8 +87,9 @@ def _incident_entries(incidents: Sequence[Incident], snapshot: Snapshot, words: 
 
 def _vehicle_card(record: VehicleRecord, now: float) -> Card:
     contact = joined(record.vehicle.driver, record.vehicle.phone)
-    lines = (Line(contact),) if contact else ()
-    return Card(Line(record.vehicle.id, "accent"), vehicles.activity(record, now), lines)
+    lines = [Line(contact)] if contact else []
+    lines += [gps_line(record, now)] if is_stale(record, now) else []
+    return Card(Line(record.vehicle.id, "accent"), vehicles.activity(record, now), tuple(lines))
 
 
 def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
@@ -115,6 +118,10 @@ def vehicle_details(
 ) -> Details:
     state = snapshot.state
     entries: Entries = {}
+    if (seen := record.seen) is not None and is_stale(record, snapshot.now):
+        title = Line(tr("No position since {time}").format(time=words.clock(seen.when)), "at_risk")
+        why = Line(tr("Its GPS is stale, so its times are estimates."))
+        entries[Key("stale")] = Card(title, lines=(why,), mark=Line("at_risk", "at_risk"))
     if (serving := record.serving) is not None:
         until = Line(tr("until {time}").format(time=words.clock(serving.finish)))
         title = Line(vehicles.stop_title(state, serving), "text")

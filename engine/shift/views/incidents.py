@@ -21,6 +21,7 @@ _MARKS: dict[type[events.Event], Line] = {
     events.VehicleRepaired: Line("done", "on_time"),
     events.VehicleDelayed: Line("overdue", "at_risk"),
     events.BreakOrdered: Line("break", "practice"),
+    events.TapRaised: Line("late", "late"),
     events.VehicleAdded: Line("added", "on_time"),
     events.VehicleChanged: Line("note", "muted"),
 }

@@ -9,6 +9,7 @@ from engine.shift.state import ShiftState
 from engine.shift.views.cards import Line
 from engine.shift.views.journal_day import SENTENCES
 from engine.shift.views.language import tr
+from engine.shift.views.road import mark_text, raised_text
 from engine.shift.views.tables import Column, Scene
 from engine.shift.views.wording import MODE_NAMES, Wording, decider_name
 
@@ -182,6 +183,19 @@ def _improved(event: events.PlanImproved, state: ShiftState, words: Wording) -> 
     text = text.format(amount=words.money(event.saved), what=", ".join(moves or event.vehicles))
     request = event.moves[0].request if event.moves else None
     return Entry(tr("Optimiser"), text, "on_time", request, next(iter(event.vehicles), None))
+
+
+@entry_of.register
+def _marked(event: events.StopMarked, state: ShiftState, words: Wording) -> Entry:
+    text = mark_text(event, state.requests[event.request], words)
+    tone = "text" if event.done else "muted"
+    return Entry(decider_name(event.by), text, tone, event.request, event.vehicle)
+
+
+@entry_of.register
+def _raised(event: events.TapRaised, state: ShiftState, words: Wording) -> Entry:
+    who = decider_name(events.Decider.DRIVER)
+    return Entry(who, raised_text(event, words), "late", event.request, event.vehicle)
 
 
 def _what(scene: Scene, event: events.Event) -> Line:

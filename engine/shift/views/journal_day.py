@@ -99,5 +99,6 @@ SENTENCES: dict[type[events.Event], Sentence] = {
     events.VehicleBrokeDown: _plain(tr("{vehicle} broke down"), "late"),
     events.VehicleRepaired: _plain(tr("{vehicle} is back in service")),
     events.VehicleDelayed: _lasting(tr("{vehicle} is delayed by {time}"), "at_risk"),
+    events.TapsDismissed: _plain(tr("Dealt with an alert from {vehicle}"), "muted"),
     events.BreakOrdered: _lasting(tr("Sent {vehicle} on a break of {time}"), "text"),
 }

@@ -92,6 +92,9 @@ def _card_of(event: Event, key: str, state: ShiftState, words: Wording) -> Card 
         case events.RequestRejected():
             title = tr("Rejected by the {decider}").format(decider=decider_name(event.by).lower())
             return card(title, event.reason, "refused", "late")
+        case events.StopMarked():
+            entry = entry_of(event, state, words)
+            return card(entry.text, entry.who)
         case events.PlanImproved():
             move = next(move for move in event.moves if move.request == key)
             title = tr("Moved from {old} to {new}").format(

@@ -12,6 +12,7 @@ from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import deadline_of
 from engine.shift.views.requests import Times, punctuality_line, status_line, times_of
+from engine.shift.views.road import gps_line
 from engine.shift.views.wording import Wording, joined
 
 
@@ -100,6 +101,7 @@ def _driven(scene: Scene, record: VehicleRecord) -> float:
 VEHICLE_COLUMNS = (
     Column(tr("Vehicle"), 12, lambda s, v: v.vehicle.id),
     Column(tr("Doing"), 14, lambda s, v: vehicles.activity(v, s.now)),
+    Column(tr("GPS"), 12, lambda s, v: gps_line(v, s.now)),
     Column(
         tr("Load"),
         9,

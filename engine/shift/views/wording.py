@@ -32,6 +32,7 @@ _DECIDER_NAMES = {
     Decider.POLICY: tr("Policy"),
     Decider.CLOCK: tr("Clock"),
     Decider.DRIVER: tr("Driver"),
+    Decider.GPS: tr("GPS"),
     Decider.CUSTOMER: tr("Customer"),
 }
 
