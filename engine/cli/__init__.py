@@ -18,7 +18,7 @@ COMMANDS = {
     "read": ("read", "print a request sheet as it is understood"),
     "import": ("foreign", "turn a benchmark or VROOM file into a scenario"),
     "route": ("route", "give the km and minutes between pairs of points on a map"),
-    "study": ("study", "reproduce a published study of dispatch policies"),
+    "study": ("study", "answer a planning question, or reproduce a published study"),
 }
 
 _FAULT = 1

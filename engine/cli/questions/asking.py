@@ -32,13 +32,13 @@ def add_basis_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--csv", type=Path, metavar="FILE", help="also write the table as CSV")
 
 
-def add_days(parser: ArgumentParser, default: int) -> None:
+def add_days(parser: ArgumentParser, default: int | None = None) -> None:
     parser.add_argument(
         "--days",
         type=number(int, 1, 10_000),
         default=default,
         metavar="N",
-        help="days to play for each case (default %(default)s)",
+        help=f"days to play for each case (default: {default or 'as suits their size'})",
     )
 
 

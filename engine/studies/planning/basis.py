@@ -66,6 +66,10 @@ class Basis:
                 ).format(count=self.request_count, least=least)
             )
 
+    def require_fleet(self, day: Scenario | None = None) -> None:
+        if not (day or self.scenario).vehicles:
+            raise InputError(tr("There are no vehicles to play these requests with."))
+
     def day(
         self,
         number: int,

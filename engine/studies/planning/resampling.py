@@ -65,13 +65,13 @@ def fleet_like(
 ) -> tuple[Vehicle, ...]:
     """Copies of the vehicles in turn, placed as demand is. A larger fleet includes a smaller one.
 
-    One that must finish somewhere keeps its own start, which is its depot.
+    One that must finish at a depot, or stay in a zone, keeps its own start.
     """
     places = stream(seed, "fleet").random(count) * len(requests)
     fleet = []
     for number, at in enumerate(places):
         start = requests[int(at)].first.place
         model = vehicles[number % len(vehicles)] if vehicles else Vehicle("", start)
-        start = start if model.end is None else model.start
+        start = start if model.end is None and not model.zones else model.start
         fleet.append(replace(model, id=f"Vehicle {number + 1}", start=start, driver="", phone=""))
     return tuple(fleet)
