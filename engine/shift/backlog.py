@@ -10,6 +10,7 @@ from engine.shift import events
 from engine.shift.agenda import Agenda, Turn
 from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
+from engine.shift.promises import held
 
 _MINUTES_BETWEEN_TRIES = 1.0
 
@@ -43,7 +44,7 @@ class Backlog:
         self.place_all()
 
     def _place(self, key: str, may_be_late: bool) -> None:
-        fleet, request = self._fleet(), self._state.requests[key].request
+        fleet, request = self._fleet(), held(self._state.requests[key])
         planner = fleet.planner
         planner.put(_without_deadlines(request) if may_be_late else request, accepted=True)
         insertion = sound_insertion(planner, key)

@@ -25,6 +25,7 @@ from engine.routing.schedule import Schedule
 from engine.routing.situation import Situation
 from engine.shift import events
 from engine.shift.ledger import Ledger
+from engine.shift.promises import held
 from engine.shift.situations import as_planned, may_turn, ordered_break, situation_of
 from engine.shift.state import ShiftState
 from engine.travel import Traffic, Travel
@@ -163,7 +164,7 @@ class Fleet:
         """Give the planner a request as the state has it."""
         record = self._state.requests[key]
         aboard = self._state.vehicles[record.vehicle].aboard if record.vehicle else {}
-        self._planner.put(record.request, record.status is not Status.PENDING, aboard.get(key))
+        self._planner.put(held(record), record.status is not Status.PENDING, aboard.get(key))
 
     def take_out(self, key: str, vehicle: str) -> None:
         """Draft a vehicle's route without a request, which it is then not bound to drive to."""
@@ -177,7 +178,8 @@ class Fleet:
     def judge(self, vehicle: str, *terms: Request) -> Judge:
         """By the true terms of the vehicle and of what it has, or by these in their place."""
         records, route = self._state.requests, self._planner.routes[vehicle]
-        requests = {key: records[key].request for _, key in route} | {r.id: r for r in terms}
+        requests = {key: held(records[key]) for _, key in route}
+        requests |= {r.id: held(records[r.id], r) if r.id in records else r for r in terms}
         return Judge(self.planner, as_planned(self._state.vehicles[vehicle]), requests)
 
     def _follow(self, vehicle: str, schedule: Schedule) -> None:
@@ -192,8 +194,8 @@ class Fleet:
 
     def _held(self, vehicle: str, later: Situation, schedule: Schedule) -> Schedule:
         planner = self._planner
-        held = planner.evaluator.schedule(planner.vehicles[vehicle], later, planner.routes[vehicle])
-        return schedule if held.breach or held.cost > schedule.cost + _ROUNDING else held
+        late = planner.evaluator.schedule(planner.vehicles[vehicle], later, planner.routes[vehicle])
+        return schedule if late.breach or late.cost > schedule.cost + _ROUNDING else late
 
     def set_plan(self, vehicle: str, plan: tuple[PlannedStop, ...]) -> None:
         """`plan` starts from the vehicle's situation, so one under way may have to turn there."""

@@ -13,6 +13,7 @@ from engine.shift.actions.repairs import repair
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 from engine.shift.pricing import repriced
+from engine.shift.promising import give_promise
 from engine.shift.records import RequestRecord
 from engine.shift.situations import is_at_next_stop
 
@@ -125,6 +126,7 @@ def edit(dispatcher: Dispatcher, request: Request) -> None:
         dispatcher.backlog.place_all()
     else:
         fit_again(dispatcher, record, holder)
+    give_promise(ledger, dispatcher.fleet, key)
 
 
 def fit_again(dispatcher: Dispatcher, was: RequestRecord, vehicle: str) -> None:
