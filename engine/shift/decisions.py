@@ -9,21 +9,29 @@ from engine.shift import events
 from engine.shift.agenda import Agenda, Turn
 from engine.shift.events import Decider, Mode
 from engine.shift.fleet import Fleet
+from engine.shift.foresight.look_ahead import LookAhead
 from engine.shift.ledger import Ledger
 from engine.shift.pricing import priced
+from engine.shift.promising import give_promise
 
 _OFFERS_KEPT = 3
 
 
 class Decisions:
     def __init__(
-        self, ledger: Ledger, agenda: Agenda, fleet: Callable[[], Fleet], keeps_offers: bool
+        self,
+        ledger: Ledger,
+        agenda: Agenda,
+        fleet: Callable[[], Fleet],
+        keeps_offers: bool,
+        look_ahead: LookAhead,
     ) -> None:
         self._ledger = ledger
         self._state = ledger.state
         self._agenda = agenda
         self._fleet = fleet
         self._keeps_offers = keeps_offers
+        self.look_ahead = look_ahead
         #: For each pending request, the best offers when it was last in no route.
         self._offers: dict[str, tuple[events.Option, ...]] = {}
         for key in self._state.pending:
@@ -68,12 +76,29 @@ class Decisions:
             self.note_offers(key)
             self._ask_policy(key)
             if is_due or record.request.respond_by is None or self._fleet().policy.answers_at_once:
-                self.settle(key, Decider.POLICY)
+                self._conclude(key)
             return
         for choice in self._choices(key):
             if _is_clear(record.request, choice.offer):
                 self._take(key, choice, Decider.POLICY)
                 return
+
+    def _conclude(self, key: str) -> None:
+        """The policy has had its say, and look-ahead has the last."""
+        if self.look_ahead.is_considering(key):
+            return
+        if objection := self.look_ahead.objection(key):
+            self.reject(key, objection, Decider.POLICY)
+        else:
+            self.settle(key, Decider.POLICY)
+
+    def collect_forecasts(self) -> bool:
+        """Decide what has been waiting for one, and return whether there was any."""
+        keys = self.look_ahead.collect()
+        for key in keys:
+            if key in self._state.pending:
+                self.consider(key)
+        return bool(keys)
 
     def accept(self, key: str, vehicle: str | None) -> None:
         """The dispatcher's yes. The offer is made again, because the fleet has moved."""
@@ -108,6 +133,7 @@ class Decisions:
     def reject(self, key: str, reason: str, by: Decider = Decider.DISPATCHER) -> None:
         self._check_pending(key)
         self.note_offers(key)
+        self.look_ahead.note_decision(key)
         fleet = self._fleet()
         if (holder := self._state.requests[key].vehicle) is not None:
             fleet.take_out(key, holder)
@@ -123,6 +149,7 @@ class Decisions:
         if vehicle is None:
             self.reject(key, quoting.why_not(planner, key, self._fleet().policy.scope), by)
         else:
+            self.look_ahead.note_decision(key)
             planner.accept(key)
             begins = [s.begin for s in self._state.vehicles[vehicle].plan if s.request == key]
             promised, offers = (
@@ -131,6 +158,7 @@ class Decisions:
             )
             now = self._ledger.now
             self._ledger.emit(events.RequestAccepted(now, key, vehicle, by, promised, offers))
+            give_promise(self._ledger, self._fleet(), key)
 
     def note_offers(self, key: str) -> None:
         """Remember, for a pending request's story, what there is to choose from."""

@@ -14,6 +14,7 @@ from engine.shift.decisions import Decisions
 from engine.shift.drivers import LiveDrivers, Reports, SimulatedDrivers
 from engine.shift.events import Decider
 from engine.shift.fleet import Fleet
+from engine.shift.foresight.look_ahead import LookAhead
 from engine.shift.gps.sieve import Sieve
 from engine.shift.history import History
 from engine.shift.ledger import Ledger, Mark
@@ -76,7 +77,10 @@ class Dispatcher:
             else LiveDrivers(ledger, agenda, self, self._push_back)
         )
         self.refit()
-        self.decisions = Decisions(ledger, agenda, lambda: self.fleet, self._keeps_offers)
+        look_ahead = LookAhead(ledger, lambda: self.fleet, self._seed, self._executor)
+        self.decisions = Decisions(
+            ledger, agenda, lambda: self.fleet, self._keeps_offers, look_ahead
+        )
         self.reviews = Reviews(ledger, agenda, lambda: self.fleet, self._executor)
         self.backlog = Backlog(ledger, agenda, lambda: self.fleet)
         self._roaming = Roaming(ledger, agenda, lambda: self.fleet)

@@ -1,0 +1,1 @@
+"""Look-ahead: what an offer is likely to cost in later work."""

@@ -1,0 +1,1 @@
+"""Looking ahead at the desk and in Auto."""
