@@ -14,6 +14,8 @@ class QuoteDraft(Query, frozen=True):
     """Gives a `DraftQuote` for a request as it is being typed: a new one, or an edit."""
 
     request: Request
+    #: Look-ahead is to weigh its offers. Ask again for the forecasts.
+    advised: bool = False
 
 
 class LookUpUpcoming(Query, frozen=True):

@@ -34,8 +34,8 @@ _LONGEST_ROUND_SECONDS = 0.1
 _GATHERING_SECONDS = 0.012
 #: How long closing waits for preparations to notice.
 _PATIENCE_SECONDS = 0.5
-#: For a review, a search on demand and a closure of streets.
-_WORKERS = 3
+#: For a review, a search on demand, a closure of streets, and two kinds of forecast.
+_WORKERS = 5
 
 _log = logging.getLogger(__name__)
 

@@ -11,6 +11,7 @@ from engine.model import FleetdeskError, InputError, StorageError
 from engine.shift import commands, handling
 from engine.shift.actions.checks import check_values
 from engine.shift.desk import trials
+from engine.shift.desk.adviser import Adviser
 from engine.shift.desk.clock import PracticeClock, WallClock
 from engine.shift.desk.fixes import Alerts
 from engine.shift.desk.group import Group
@@ -18,7 +19,7 @@ from engine.shift.desk.optimiser import Optimiser
 from engine.shift.desk.quotes import Quotes
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.orders import Grouped
-from engine.shift.queries import Query
+from engine.shift.queries import Query, QuoteDraft
 from engine.shift.sink import EventSink
 from engine.shift.snapshot import Snapshot
 from engine.travel import Travel
@@ -46,7 +47,9 @@ class Loop:
         self._pool = pool
         self._shown = replace(first, preparing=None)
         self._show = show
-        self._quotes, self._alerts, self.optimiser = Quotes(), Alerts(), Optimiser(pool)
+        self._adviser = Adviser(dispatcher, pool)
+        self._quotes, self._alerts = Quotes(self._adviser), Alerts()
+        self.optimiser = Optimiser(pool)
         self._log_trouble = ""
         self._group = Group(dispatcher)
         #: Closures whose streets are being prepared, each with its sender's future.
@@ -66,6 +69,9 @@ class Loop:
         if not dispatcher.state.practice and minute > self._ledger.now + _SLEEP_MINUTES:
             dispatcher.wake(minute)
         dispatcher.reviews.collect()
+        if dispatcher.decisions.collect_forecasts():
+            dispatcher.work_changed()
+            dispatcher.close_if_done()
         while dispatcher.next_time <= minute:
             dispatcher.step()
             if dispatcher.is_over or time.monotonic() > deadline:
@@ -79,6 +85,8 @@ class Loop:
                 reply.set_exception(self._unsaved())
             else:
                 self._group.carry_out(message.command, reply, self._shown.state)
+        elif isinstance(message, QuoteDraft) and message.advised:
+            self._reply(reply, lambda: self._adviser.answer(message))
         elif isinstance(message, Query):
             self._reply(reply, lambda: trials.answer(self._dispatcher, message))
         elif isinstance(message, commands.CloseStreets):

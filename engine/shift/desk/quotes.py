@@ -4,6 +4,7 @@ import time
 from collections.abc import Mapping
 
 from engine.routing.quote import Quote
+from engine.shift.desk.adviser import Adviser
 from engine.shift.desk.trials import quote_pending
 from engine.shift.dispatcher import Dispatcher
 
@@ -14,7 +15,8 @@ _BUDGET = 0.012
 
 
 class Quotes:
-    def __init__(self) -> None:
+    def __init__(self, adviser: Adviser) -> None:
+        self._adviser = adviser
         #: Replaced, never changed, as snapshots share it.
         self.current: Mapping[str, Quote] = {}
         self._focus: str | None = None
@@ -33,6 +35,8 @@ class Quotes:
     def refresh(self, dispatcher: Dispatcher) -> None:
         state, started = dispatcher.state, time.monotonic()
         moment = (dispatcher.ledger.now, state.event_count)
+        if self._adviser.refresh():
+            self.focus(self._focus)
         wanted = state.pending
         self._made = {key: made for key, made in self._made.items() if key in wanted}
         due = [key for key in wanted if key not in self._made]
@@ -45,6 +49,8 @@ class Quotes:
         quotes = {key: quote for key, quote in self.current.items() if key in wanted}
         for key in due:
             quotes[key] = quote_pending(dispatcher, key, key == self._focus)
+            if key == self._focus:
+                quotes[key] = self._adviser.advised(quotes[key], state.requests[key].request)
             self._made.pop(key, None)
             self._made[key] = (started, *moment)
             if time.monotonic() - started > _BUDGET:

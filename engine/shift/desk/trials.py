@@ -16,6 +16,7 @@ from engine.shift.advice import DraftQuote, MovePreview
 from engine.shift.alternatives import with_alternatives
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.pricing import priced
+from engine.shift.promises import held, with_promises
 
 
 @contextmanager
@@ -26,6 +27,7 @@ def as_if_unplaced(dispatcher: Dispatcher, request: Request) -> Iterator[Planner
     was, holder = planner.requests.get(key), record and record.vehicle
     if holder:
         fleet.take_out(key, holder)
+    request = held(record, request) if record else request
     planner.put(request, accepted=was is not None and key not in planner.undecided)
     try:
         yield planner
@@ -48,7 +50,9 @@ def quote_pending(dispatcher: Dispatcher, key: str, in_full: bool) -> Quote:
 
 
 def _quote(dispatcher: Dispatcher, planner: Planner, key: str, in_full: bool = True) -> Quote:
-    return with_alternatives(dispatcher, planner, quoting.quote(planner, key, in_full))
+    quote = quoting.quote(planner, key, in_full)
+    quote = with_promises(quote, dispatcher.state.scenario, planner.requests[key], planner.now)
+    return with_alternatives(dispatcher, planner, quote)
 
 
 def answer(
