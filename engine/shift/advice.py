@@ -28,12 +28,16 @@ class AlertKind(StrEnum):
     UNASSIGNED = "unassigned"
     #: By so many minutes, at its pickup or its drop-off.
     LATE = "late"
+    #: It is planned so many minutes past the end of a window that was promised.
+    PROMISE_BROKEN = "promise_broken"
     #: Its countdown ended so many minutes ago.
     OVERDUE = "overdue"
     #: In a live shift, its stop should have been marked so many minutes ago.
     UNMARKED = "unmarked"
     #: It has only so many minutes to spare.
     AT_RISK = "at_risk"
+    #: Only so many minutes are left of the room that its promise gave it.
+    PROMISE_AT_RISK = "promise_at_risk"
     #: It is planned against a rule; `RequestRecord.breaches` says which.
     FORCED = "forced"
 

@@ -1,9 +1,10 @@
 """What is at risk, the gravest first. Light to import, and as good for a replay."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from engine.model import StopKind
+from engine.model import PlannedStop, StopKind
 from engine.shift.advice import Alert, AlertKind
+from engine.shift.promises import open_windows
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ON_TIME, ShiftState
 from engine.shift.tap_alerts import tap_alerts
@@ -32,7 +33,11 @@ def ranked(state: ShiftState, now: float) -> list[Alert]:
 
 
 def _gravity(alert: Alert) -> tuple[int, float]:
-    is_time_left = alert.kind in (AlertKind.UNASSIGNED, AlertKind.AT_RISK)
+    is_time_left = alert.kind in (
+        AlertKind.UNASSIGNED,
+        AlertKind.AT_RISK,
+        AlertKind.PROMISE_AT_RISK,
+    )
     return _RANKS[alert.kind], alert.minutes if is_time_left else -alert.minutes
 
 
@@ -45,11 +50,30 @@ def _of_plan(state: ShiftState, vehicle: VehicleRecord, now: float) -> Iterator[
             yield Alert(key, AlertKind.UNMARKED, now - since)
         if record.breaches:
             yield Alert(key, AlertKind.FORCED)
+        if record.promise is not None:
+            yield from _of_promise(record, stop)
         is_last = stop.kind is StopKind.DROPOFF or record.request.is_visit
         if (spare := _spare(record, is_last, stop.begin)) < -ON_TIME:
             yield Alert(key, AlertKind.LATE, -spare)
         elif is_last and spare < RISK_MARGIN:
             yield Alert(key, AlertKind.AT_RISK, max(0.0, spare))
+
+
+def keeps_promise(record: RequestRecord, plan: Iterable[PlannedStop], with_room: bool) -> bool:
+    own = (stop for stop in plan if stop.request == record.request.id)
+    kinds = {alert.kind for stop in own for alert in _of_promise(record, stop)}
+    return not kinds if with_room else AlertKind.PROMISE_BROKEN not in kinds
+
+
+def _of_promise(record: RequestRecord, stop: PlannedStop) -> Iterator[Alert]:
+    """A narrow window is not at risk from the start, but once most of its room is used up."""
+    for kind, window in open_windows(record):
+        if kind is not stop.kind:
+            continue
+        if (spare := window.end - stop.begin) < -ON_TIME:
+            yield Alert(record.request.id, AlertKind.PROMISE_BROKEN, -spare)
+        elif spare < min(RISK_MARGIN, (window.end - window.planned) / 4):
+            yield Alert(record.request.id, AlertKind.PROMISE_AT_RISK, max(0.0, spare))
 
 
 def _spare(record: RequestRecord, is_last: bool, begin: float) -> float:

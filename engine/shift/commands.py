@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from engine.model import Costs, DispatchSettings, Place, Request, StopKind, Vehicle, Zone
+from engine.model.experience import Experience
 from engine.routing.quote import Via
 from engine.shift.events import Decider, Mode
 
@@ -235,6 +236,10 @@ class EndShift(Command, frozen=True):
 
 class SetCosts(Command, frozen=True):
     costs: Costs
+
+
+class SetHistory(Command, frozen=True):
+    history: Experience
 
 
 class SetMode(Command, frozen=True):

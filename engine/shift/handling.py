@@ -87,6 +87,7 @@ _HANDLERS: Handlers = {
     commands.SetMode: _set_mode,
     commands.SetCosts: lambda d, c: conditions.set_costs(d, c.costs),
     commands.SetDispatch: lambda d, c: conditions.set_dispatch(d, c.dispatch),
+    commands.SetHistory: lambda d, c: d.ledger.emit(events.HistoryLearnt(d.ledger.now, c.history)),
     commands.SetTraffic: lambda d, c: conditions.set_traffic(d, c.speed),
     commands.CloseStreets: lambda d, c: conditions.close_streets(d, c.streets),
     commands.SetZones: lambda d, c: conditions.set_zones(d, c.zones, c.vehicle_zones),

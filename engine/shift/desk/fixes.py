@@ -11,7 +11,7 @@ from engine.routing.quote import Offer
 from engine.shift import commands
 from engine.shift.actions.moves import preview
 from engine.shift.advice import Alert, AlertKind, Fix
-from engine.shift.alerts import RISK_MARGIN, ranked
+from engine.shift.alerts import RISK_MARGIN, keeps_promise, ranked
 from engine.shift.desk.trials import as_if_unplaced
 from engine.shift.dispatcher import Dispatcher
 
@@ -20,6 +20,7 @@ _RANKING_LIFE, _FIX_LIFE, _BUDGET = 0.5, 2.0, 0.008
 _MOST_FIXED = 30
 #: The vehicles tried for a request that has to be forced on one.
 _NEAREST = 4
+_PROMISES = (AlertKind.PROMISE_BROKEN, AlertKind.PROMISE_AT_RISK)
 
 
 class Alerts:
@@ -66,7 +67,7 @@ def best_fix(dispatcher: Dispatcher, key: str, kind: AlertKind) -> Fix | None:
     if record.status is Status.PENDING:
         return _decide(dispatcher, key)
     if record.status is Status.ON_BOARD:
-        return None if kind is AlertKind.FORCED else _deliver_next(dispatcher, key)
+        return None if kind is AlertKind.FORCED else _deliver_next(dispatcher, key, kind)
     return _move(dispatcher, key, kind) or (None if record.vehicle else _force(dispatcher, key))
 
 
@@ -96,11 +97,12 @@ def _move(dispatcher: Dispatcher, key: str, kind: AlertKind) -> Fix | None:
     return None
 
 
-def _deliver_next(dispatcher: Dispatcher, key: str) -> Fix | None:
+def _deliver_next(dispatcher: Dispatcher, key: str, kind: AlertKind) -> Fix | None:
+    kind = kind if kind in _PROMISES else AlertKind.LATE
     move = commands.Move(key, dispatcher.state.requests[key].vehicle or "", (None, 0))
     with suppress(FleetdeskError):
         seen, _ = preview(dispatcher, move)
-        if not seen.breaches and _helps(dispatcher, key, seen.offer, AlertKind.LATE):
+        if not seen.breaches and _helps(dispatcher, key, seen.offer, kind):
             return Fix(move, f"Deliver it next: {_outcome(dispatcher, key, seen.offer)}")
     return None
 
@@ -130,6 +132,8 @@ def _helps(dispatcher: Dispatcher, key: str, offer: Offer, kind: AlertKind) -> b
     record = dispatcher.state.requests[key]
     if any(effect.late for effect in offer.effects) or record.vehicle is None:
         return False
+    if kind in _PROMISES:
+        return keeps_promise(record, offer.plan, kind is AlertKind.PROMISE_AT_RISK)
     plan = dispatcher.state.vehicles[record.vehicle].plan
     planned = max(stop.begin for stop in plan if stop.request == key)
     is_safe = record.deadline is None or offer.dropoff_at <= record.deadline - RISK_MARGIN

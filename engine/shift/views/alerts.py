@@ -15,6 +15,8 @@ _LOOKS = {
     AlertKind.OVERDUE: (tr("{request} is overdue by {time}"), "overdue", "late"),
     AlertKind.UNMARKED: (tr("{request} not marked for {time}"), "overdue", "at_risk"),
     AlertKind.AT_RISK: (tr("{request} at risk, {time} to spare"), "at_risk", "at_risk"),
+    AlertKind.PROMISE_BROKEN: (tr("{request} misses its promise by {time}"), "late", "late"),
+    AlertKind.PROMISE_AT_RISK: (tr("{request}: promise at risk"), "at_risk", "at_risk"),
     AlertKind.FORCED: (tr("{request} breaks a rule"), "forced", "late"),
 }
 
