@@ -20,7 +20,7 @@ from engine.travel import DirectTravel, Traffic, Travel
 
 _Settings = maker(layout.SETTINGS)
 #: The fields of a vehicle that change at every stop. The others, its terms, seldom do.
-_PROGRESS = ["time", "served_here", "riders", "locked"]
+_PROGRESS = ["time", "served_here", "riders", "locked", "loading"]
 _TERMS = [name for name in layout.VEHICLE.names or () if name not in _PROGRESS]
 _Terms = maker(layout.VEHICLE[_TERMS])
 
@@ -41,8 +41,8 @@ class Board:
         on_roads = scenario.travel.kind == "roads"
         profiles = [(v.profile or scenario.travel.profile) if on_roads else None for v in vehicles]
         self.sites = Sites(travel, profiles)
-        shared_service = scenario.dispatch.shared_service
-        self.jobs = Jobs(vehicles, self.sites, eligibility, objective, shared_service)
+        dispatch = scenario.dispatch
+        self.jobs = Jobs(vehicles, self.sites, eligibility, objective, dispatch)
         self._vehicles = np.zeros(len(vehicles), layout.VEHICLE)
         self._progress, self._terms = self._vehicles[_PROGRESS], self._vehicles[_TERMS]
         self._terms_basis: list[object] = [None] * len(vehicles)
@@ -51,7 +51,9 @@ class Board:
         self._ends = [self._end_site(vehicle) for vehicle in vehicles]
         self._kinds = _kinds_of(vehicles)
         self._intricate = (
-            shared_service
+            dispatch.shared_service
+            or dispatch.bundles
+            or dispatch.overtime > 0
             or not traffic.is_steady
             or any(v.rest is not None or v.max_duration is not None for v in vehicles)
         )
@@ -78,6 +80,7 @@ class Board:
             situation.served_here,
             len(situation.aboard),
             situation.locked,
+            situation.loading,
         )
         if situation.drive is None:
             self._drives["arrive"][index] = -FOREVER
@@ -95,6 +98,7 @@ class Board:
         rest = None if situation.rested else vehicle.rest
         if rest is not None and situation.duty_start is not None:
             rest = rest if situation.duty_start < limit(rest.latest) - TOLERANCE else None
+        overtime = self._scenario.dispatch.overtime
         self._terms[index] = _Terms(
             end=self._ends[index],
             profile=self.sites.profile_of[index],
@@ -103,7 +107,8 @@ class Board:
             km_loaded=costs.km_loaded * factor,
             driving_minute=costs.driving_minute * factor,
             opening_cost=vehicle.fixed_cost if objective.in_money and not situation.used else 0.0,
-            deadline=deadline_of(vehicle, situation.duty_start),
+            deadline=deadline_of(vehicle, situation.duty_start, overtime),
+            last_start=limit(vehicle.shift_end) if overtime else FOREVER,
             max_duration=FOREVER if on_duty else limit(vehicle.max_duration),
             rest_earliest=0.0 if rest is None else rest.earliest,
             rest_latest=FOREVER if rest is None else limit(rest.latest),
@@ -183,6 +188,7 @@ class Board:
             intricate=self._intricate or self.jobs.intricate,
             shared_service=dispatch.shared_service,
             break_loaded=dispatch.break_loaded,
+            bundles=dispatch.bundles,
         )
         self.mark_stale()
 

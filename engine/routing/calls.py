@@ -17,11 +17,10 @@ def limit(value: float | None) -> float:
     return FOREVER if value is None else value
 
 
-def deadline_of(vehicle: Vehicle, duty_start: float | None) -> float:
+def deadline_of(vehicle: Vehicle, duty_start: float | None, overtime: float = 0.0) -> float:
     """When a vehicle must have finished."""
-    if duty_start is None:
-        return limit(vehicle.shift_end)
-    return min(limit(vehicle.shift_end), duty_start + limit(vehicle.max_duration))
+    end = FOREVER if vehicle.shift_end is None else vehicle.shift_end + overtime
+    return end if duty_start is None else min(end, duty_start + limit(vehicle.max_duration))
 
 
 def earliest_start(request: Request) -> float:

@@ -26,7 +26,7 @@ def excuse(planner: Planner, vehicle: str) -> bool:
         rule, key = schedule.breach
         if rule is Rule.UNREACHABLE or schedule.km == float("inf"):
             raise RoutingError(f"{vehicle} would have no way to {key or 'its next stops'}")
-        if rule in (Rule.PINNED, Rule.SKILL, Rule.ZONE):
+        if rule in (Rule.PINNED, Rule.SKILL, Rule.ZONE, Rule.BUNDLE):
             assert key is not None
             planner.evaluator.exempt.add((key, vehicle))
         elif rule in (Rule.CAPACITY, Rule.EXCLUSIVE):

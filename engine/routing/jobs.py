@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.model import Request, Route, Stop, StopKind, Task, Vehicle, stops_of
+from engine.model import DispatchSettings, Request, Route, Stop, StopKind, Task, Vehicle, stops_of
 from engine.routing.arrays import grown, maker
 from engine.routing.calls import earliest_start, limit
 from engine.routing.eligibility import Eligibility, Needs
@@ -28,12 +28,12 @@ class Jobs:
         sites: Sites,
         eligibility: Eligibility,
         objective: Objective,
-        shared_service: bool,
+        settings: DispatchSettings,
     ) -> None:
         self._vehicles = vehicles
         self._sites = sites
         self._eligibility = eligibility
-        self._shared_service = shared_service
+        self._settings = settings
         self.objective = objective
         self.outlook: Outlook | None = None
         self.slots: dict[str, int] = {}
@@ -128,7 +128,8 @@ class Jobs:
         self, task: Task, site: int, earliest: float, latest: float, ends: Request | None
     ) -> tuple[float, ...]:
         """`ends` is the request whose waiting and lateness stop at this node."""
-        costs = self.objective.costs
+        costs, settings = self.objective.costs, self._settings
+        is_shared = settings.shared_service or (settings.bundles and ends is None)
         minute_rate = late_rate = 0.0
         if ends is not None:
             minute_rate = costs.customer_minute
@@ -140,12 +141,12 @@ class Jobs:
             earliest=earliest,
             latest=latest,
             service=task.service,
-            least_service=0.0 if self._shared_service else task.service,
+            least_service=0.0 if is_shared else task.service,
             order=layout.UNORDERED if task.order is None else task.order,
             minute_rate=minute_rate,
             ready=0.0 if ends is None else ends.ready,
             late_rate=late_rate,
-            due=FOREVER if ends is None else limit(ends.due),
+            due=FOREVER if ends is None else limit(ends.due) - settings.buffer,
         )
 
     def _prize(self, request: Request) -> float:

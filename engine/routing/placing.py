@@ -92,6 +92,7 @@ class Judge:
             Rule.SHIFT_END: f"{vehicle} works {minutes} min past its shift",
             Rule.DUTY: f"{vehicle} is on duty {minutes} min too long",
             Rule.BREAK: f"{vehicle} cannot begin its break in time",
+            Rule.BUNDLE: f"{vehicle} picks up {key} with orders from another place on board",
         }[broken.rule]
 
     def _unfit(self, route: Route) -> Iterator[Broken]:
@@ -119,7 +120,8 @@ class Judge:
 
     def _overtime(self, schedule: Schedule) -> Iterator[Broken]:
         finish, duty_start = schedule.plan[-1].finish, self._start.duty_start
-        if (over := finish - limit(self._vehicle.shift_end)) > TOLERANCE:
+        allowed = self._evaluator.settings.overtime
+        if (over := finish - limit(self._vehicle.shift_end) - allowed) > TOLERANCE:
             yield Broken(Rule.SHIFT_END, None, over)
         duty = finish - (schedule.plan[0].leave if duty_start is None else duty_start)
         if (over := duty - limit(self._vehicle.max_duration)) > TOLERANCE:

@@ -36,6 +36,7 @@ _HEADLINES = {
     Rule.RIDE_TIME: "No vehicle can keep the limits on ride time",
     Rule.DUTY: "Every vehicle would be on duty too long",
     Rule.BREAK: "Every vehicle would miss its break",
+    Rule.BUNDLE: "Every vehicle has orders from another place to deliver first",
 }
 
 

@@ -23,6 +23,7 @@ WORDS = {
     Rule.RIDE_TIME: ("would make a ride too long", "would make a ride too long"),
     Rule.DUTY: ("would be on duty too long", "would be on duty too long"),
     Rule.BREAK: ("would miss its break", "would miss their breaks"),
+    Rule.BUNDLE: ("has another bundle to deliver first", "have other bundles to deliver first"),
 }
 
 #: Routes longer than this are not searched for the customer who would be late.

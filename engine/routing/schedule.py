@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from engine.model import PlannedStop, Request, Route, Scenario, StopKind, Vehicle
 from engine.routing import calls as build
+from engine.routing import couriers
 from engine.routing.calls import limit
 from engine.routing.eligibility import Eligibility
 from engine.routing.kernels.rules import FOREVER, TOLERANCE, Rule
@@ -53,6 +54,9 @@ class Evaluator:
         calls = build.calls_of(route, vehicle, start, self._requests, self.travel)
         if not calls:
             return Schedule(self._plan(vehicle, start, self._linger(vehicle, start, [])), 0.0, 0.0)
+        mixed = self._bundle(vehicle, start, calls) if self.settings.bundles else None
+        if self.settings.overtime:
+            couriers.allow_overtime(calls, vehicle, start, self._requests, self.settings.overtime)
         if self.settings.shared_service:
             build.share_service(calls, start.served_here)
         calls, leave, time_breach = self._time(vehicle, start, calls)
@@ -60,6 +64,7 @@ class Evaluator:
             self._eligibility_breach(vehicle, route)
             or build.load_breach(route, vehicle, start, self._requests)
             or build.order_breach(route, self._requests)
+            or mixed
             or time_breach
         )
         cost = self._cost(vehicle, calls) + (0.0 if start.used else vehicle.fixed_cost)
@@ -69,6 +74,10 @@ class Evaluator:
                 self._timer.wait_empty(calls, leave, _longest_duty(vehicle, start))
             calls = self._linger(vehicle, start, calls)
         return Schedule(self._plan(vehicle, start, calls), cost, km, breach)
+
+    def _bundle(self, vehicle: Vehicle, start: Situation, calls: list[Call]) -> Breach | None:
+        breaches = couriers.gather(calls, start, self._requests)
+        return next((b for b in breaches if (b.request, vehicle.id) not in self.exempt), None)
 
     def _eligibility_breach(self, vehicle: Vehicle, route: Route) -> Breach | None:
         for _, key in route:
@@ -108,7 +117,7 @@ class Evaluator:
 
     def _cost(self, vehicle: Vehicle, calls: list[Call]) -> float:
         """Also notes on each call until when it can be put off for nothing."""
-        costs = self.costs
+        costs, buffer = self.costs, self.settings.buffer
         driving = waiting = 0.0
         for call in calls:
             driving += call.km * (costs.km_loaded if call.loaded else costs.km_empty)
@@ -121,8 +130,8 @@ class Evaluator:
             waiting += costs.customer_minute * (call.begin - request.ready)
             if request.due is not None:
                 rate = costs.late_minute if request.late_cost is None else request.late_cost
-                waiting += rate * max(0.0, call.begin - request.due)
-            call.free_until = 0.0 if costs.customer_minute else limit(request.due)
+                waiting += rate * max(0.0, call.begin - request.due + buffer)
+            call.free_until = 0.0 if costs.customer_minute else limit(request.due) - buffer
         return driving * vehicle.cost_factor + waiting
 
     def _linger(self, vehicle: Vehicle, start: Situation, calls: list[Call]) -> list[Call]:

@@ -34,6 +34,8 @@ class Situation(Struct, frozen=True, gc=False):
     served_here: float = 0.0
     #: If given, it can turn away at any time before it gets to `place`.
     drive: Drive | None = None
+    #: It has not left the place where it took on its load, so it may add to that bundle.
+    loading: bool = False
 
     @classmethod
     def fresh(cls, vehicle: Vehicle, now: float = 0.0) -> "Situation":

@@ -41,6 +41,7 @@ def situation_of(state: ShiftState, vehicle: str, now: float) -> Situation:
         leg is None and halts[-1].kind is StopKind.END,
         served_here,
         drive,
+        state.scenario.dispatch.bundles and leg is None and _is_loading(record, halts),
     )
     return _after_break(situation, record, now) if record.break_ordered else situation
 
@@ -90,6 +91,13 @@ def _free_at(record: VehicleRecord) -> float:
         return record.serving.finish
     start = record.vehicle.shift_start
     return start if record.held_until is None else max(start, record.held_until)
+
+
+def _is_loading(record: VehicleRecord, halts: list[Halt]) -> bool:
+    for halt in reversed(halts):
+        if halt.request is not None or halt.arrive > halt.leave:
+            return halt.kind is StopKind.PICKUP and halt.request in record.aboard
+    return False
 
 
 def _service_given(halts: list[Halt]) -> float:

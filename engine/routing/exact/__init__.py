@@ -43,5 +43,8 @@ def best_routes(
     if not case.present:
         return Exact({}, case.is_whole)
     method = enumeration if enumeration.suits(case) else circuit
+    settings = planner.scenario.dispatch
+    if method is circuit and (settings.bundles or settings.overtime):
+        return Exact({}, False)  # Its model has neither rule.
     routes, proven = method.solve(case, Budget(seconds, threads, repeatable))
     return Exact(case.changes(routes), proven and case.is_whole)

@@ -6,7 +6,16 @@ Loads and eligibility are left to the callers, which check them exactly.
 import math
 
 from engine.compiled import inlined, step
-from engine.routing.kernels.layout import ABOARD, NOWHERE, TRIP, UNORDERED, Plan, Problem, Record
+from engine.routing.kernels.layout import (
+    ABOARD,
+    NOWHERE,
+    TRIP,
+    UNORDERED,
+    VISIT,
+    Plan,
+    Problem,
+    Record,
+)
 from engine.routing.kernels.legs import arrival, leg, time_cost
 from engine.routing.kernels.rules import FOREVER, SPARE_PASSES, TOLERANCE, Rule
 
@@ -65,7 +74,7 @@ def _lay_out(problem: Problem, plan: Plan, index: int, count: int) -> tuple[Rule
     """Fill in the calls, with one more for the end; return what does not depend on time."""
     vehicle, calls = problem.vehicles[index], plan.calls
     site, riders = index, vehicle.riders
-    longest, highest = vehicle.served_here, UNORDERED
+    highest = UNORDERED
     cost = vehicle.opening_cost
     for position in range(count):
         call = calls[position]
@@ -77,10 +86,8 @@ def _lay_out(problem: Problem, plan: Plan, index: int, count: int) -> tuple[Rule
         call.minutes, call.km = leg(problem, vehicle, site, node.site)
         call.loaded = riders > 0
         call.earliest, call.latest, call.service = node.earliest, node.latest, node.service
-        if problem.settings[0].shared_service:
-            longest = 0.0 if call.minutes > 0 else longest
-            call.service = max(0.0, node.service - longest)
-            longest = max(longest, node.service)
+        if call.node & 1 == 0 or job.shape == VISIT:
+            call.latest = min(call.latest, vehicle.last_start)
         call.pickup = NOWHERE
         if call.node & 1 == 0:
             riders += 1
@@ -92,12 +99,44 @@ def _lay_out(problem: Problem, plan: Plan, index: int, count: int) -> tuple[Rule
                     call.pickup -= 1
         cost += call.km * (vehicle.km_loaded if call.loaded else vehicle.km_empty)
         site = node.site
+    if problem.settings[0].bundles and not _gather(plan, vehicle, count):
+        return Rule.BUNDLE, cost
+    if problem.settings[0].shared_service:
+        _share_service(plan, vehicle, count)
     end = calls[count]
     end.minutes, end.km = leg(problem, vehicle, site, vehicle.end)
     end.node = end.pickup = NOWHERE
     end.loaded = False
     end.earliest, end.latest, end.service = 0.0, vehicle.deadline, 0.0
     return Rule.NONE, cost + end.km * vehicle.km_empty + problem.sites[site].remoteness
+
+
+@inlined
+def _gather(plan: Plan, vehicle: Record, count: int) -> bool:
+    """Make each bundle's pickups begin together. False if a load is added to one under way."""
+    calls, loading, first = plan.calls, vehicle.loading, 0
+    for position in range(count):
+        call = calls[position]
+        if call.node & 1:
+            loading, first = False, position + 1
+            continue
+        if call.loaded and not (loading and call.minutes == 0):
+            return False
+        loading = True
+        if position > first:
+            before = calls[position - 1]
+            call.service, before.service = max(call.service, before.service), 0.0
+            calls[first].earliest = max(calls[first].earliest, call.earliest)
+    return True
+
+
+@inlined
+def _share_service(plan: Plan, vehicle: Record, count: int) -> None:
+    longest = vehicle.served_here
+    for position in range(count):
+        call = plan.calls[position]
+        longest = 0.0 if call.minutes > 0 else longest
+        call.service, longest = max(0.0, call.service - longest), max(longest, call.service)
 
 
 @inlined
@@ -158,7 +197,8 @@ def _drive(
         if call.begin > call.latest + TOLERANCE:
             if rests_here or call.minutes == math.inf:
                 return (Rule.BREAK if rests_here else Rule.UNREACHABLE), math.inf
-            return (Rule.SHIFT_END if position == count else Rule.OTHERS_LATE), math.inf
+            is_off = position == count or call.latest == vehicle.last_start
+            return (Rule.SHIFT_END if is_off else Rule.OTHERS_LATE), math.inf
         waited += call.begin - arrive
         call.waited = waited
         time = call.begin + call.service

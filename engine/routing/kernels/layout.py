@@ -73,6 +73,7 @@ VEHICLE = record(
     driving_minute=float,
     opening_cost=float,
     deadline=float,
+    last_start=float,  # No request's first stop may begin later.
     max_duration=float,  # Until it sets off.
     rest_earliest=float,
     rest_latest=float,  # `FOREVER` if it owes no break.
@@ -83,6 +84,7 @@ VEHICLE = record(
     on_duty=np.bool_,
     must_return=np.bool_,  # Even with no more stops.
     locked=np.bool_,
+    loading=np.bool_,  # It has not left the place where it took on its load.
 )
 
 #: A straight leg under way, which a vehicle can leave at any point.
@@ -109,6 +111,7 @@ SETTINGS = record(
     intricate=np.bool_,  # Some rule is beyond what the rows of a route can check.
     shared_service=np.bool_,
     break_loaded=np.bool_,
+    bundles=np.bool_,
 )
 
 #: A route has a row for where it starts, one for each node, and one for its end. The times ignore

@@ -25,6 +25,7 @@ class Rule(IntEnum):
     RIDE_TIME = 13
     DUTY = 14
     BREAK = 15
+    BUNDLE = 16
 
 
 #: Minutes by which a limit may be passed, to allow for rounding.
