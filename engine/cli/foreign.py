@@ -10,7 +10,7 @@ from engine.formats.scenario import write_scenario
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    kinds = "Li & Lim, Sartori & Buriol, Cordeau or VROOM JSON"
+    kinds = "Li & Lim, Sartori & Buriol, Cordeau, VROOM JSON or a Grubhub folder"
     parser.add_argument("file", type=Path, metavar="FILE", help=kinds)
     add_out(parser, "the scenario")
 

@@ -26,6 +26,8 @@ class Policy(ABC):
     review_minutes: float | None = None
     #: Where in a route it looks for room, so that the reason for a rejection is true of it.
     scope = ANYWHERE
+    #: In Auto, requests wait for `play_round`, and `place` gets only those that can wait no more.
+    pools = False
 
     def __init__(self, planner: Planner, seed: int) -> None:
         self.planner = planner
@@ -52,6 +54,17 @@ class Policy(ABC):
         `waiting` are earlier requests, oldest first, that are undecided and in no route; they may
         be placed too. An undecided request may also be taken out of its route.
         """
+
+    def pooled_until(self, request: Request) -> float:
+        """How late, in Auto, it may answer a request that has no `respond_by`."""
+        return 0.0
+
+    def play_round(self, pool: Sequence[str]) -> list[str]:
+        """Draft routes for some of these requests, and return those that are given out for good.
+
+        Any other in a draft only draws its vehicle to the site, and is in the next round again.
+        """
+        return []
 
     def reposition(self, idle: Callable[[], list[str]]) -> dict[str, Place]:
         """Where some of the idle vehicles should go. Listing them takes time, hence the call."""

@@ -20,6 +20,7 @@ DESCRIPTIONS = {
     "earliest-finish": "Ride pooling: the vehicle that would finish all its work soonest",
     "blend": "Ride pooling: weighs added driving time against added passenger time",
     "reserve": "Cheapest insertion, keeping part of the fleet for the highest priority",
+    "batch": "Meals: every few minutes, bundles each restaurant's orders and matches couriers",
 }
 
 

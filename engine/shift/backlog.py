@@ -11,6 +11,7 @@ from engine.shift.agenda import Agenda, Turn
 from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
 from engine.shift.promises import held
+from engine.shift.records import RequestRecord
 
 _MINUTES_BETWEEN_TRIES = 1.0
 
@@ -35,9 +36,14 @@ class Backlog:
         """The most urgent first, and none late before all that can be on time are."""
         records = self._state.requests
         for may_be_late in (False, True):
-            waiting = [key for key in self._state.unassigned if not records[key].held]
+            waiting = [key for key in self._state.unassigned if self._is_free(records[key])]
             for key in sorted(waiting, key=lambda key: _urgency(records[key].request)):
                 self._place(key, may_be_late)
+
+    def _is_free(self, record: RequestRecord) -> bool:
+        """Neither the dispatcher nor a coming round of the policy is to place it."""
+        can_wait = self._fleet().policy.pooled_until(record.request) > self._ledger.now
+        return not (record.held or (can_wait and self._state.mode is events.Mode.AUTO))
 
     def _try_again(self, _: None) -> None:
         self._is_booked, self._last = False, self._ledger.now

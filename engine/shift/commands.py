@@ -144,6 +144,13 @@ class NoShow(Command, frozen=True):
     by: Decider = Decider.DISPATCHER
 
 
+class SetReady(Command, frozen=True):
+    """Its load, such as a meal, can be picked up from `at` or, with none, now."""
+
+    request: str
+    at: float | None = None
+
+
 class FailDelivery(Command, frozen=True):
     """Try again from `retry_at` or, with none, take it back to where it came from."""
 

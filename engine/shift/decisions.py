@@ -45,7 +45,7 @@ class Decisions:
         if request.respond_by is not None:
             decide_by = max(now, request.respond_by)
         elif self._state.mode is Mode.AUTO:
-            decide_by = now
+            decide_by = max(now, fleet.policy.pooled_until(request))
         else:
             decide_by = now + self._state.scenario.dispatch.countdown
         self._ledger.emit(events.RequestReceived(now, request, decide_by))
@@ -72,6 +72,8 @@ class Decisions:
         if mode is Mode.MANUAL:
             return
         is_due = record.decide_by <= self._ledger.now
+        if mode is Mode.AUTO and not is_due and self._fleet().policy.pools:
+            return
         if mode is Mode.AUTO or is_due:
             self.note_offers(key)
             self._ask_policy(key)

@@ -20,6 +20,7 @@ from engine.shift.history import History
 from engine.shift.ledger import Ledger, Mark
 from engine.shift.reviews import Reviews
 from engine.shift.roaming import Roaming
+from engine.shift.situations import is_amid_bundle
 from engine.shift.state import ShiftState
 from engine.travel import Travel
 
@@ -69,6 +70,8 @@ class Dispatcher:
 
     def _take_up(self, upcoming: Iterable[Request]) -> None:
         """Make all that follows from the state."""
+        from engine.shift.meals import Meals  # It acts on a dispatcher.
+
         ledger = self.ledger
         self.agenda = agenda = Agenda()
         self.drivers = (
@@ -84,12 +87,14 @@ class Dispatcher:
         self.reviews = Reviews(ledger, agenda, lambda: self.fleet, self._executor)
         self.backlog = Backlog(ledger, agenda, lambda: self.fleet)
         self._roaming = Roaming(ledger, agenda, lambda: self.fleet)
+        self._meals = Meals(self, self._seed)
         #: The requests still to come, and those of them that are waiting for their turn.
         self.upcoming: dict[str, Request] = {}
         self._queue: list[Request] = []
         self._announced: Request | None = None
         self.expect(upcoming)
         self.backlog.book()
+        self._meals.book()
         for vehicle in self.state.vehicles:
             self.drivers.follow(vehicle)
 
@@ -204,6 +209,7 @@ class Dispatcher:
     def work_changed(self) -> None:
         self.reviews.book()
         self._roaming.book()
+        self._meals.book()
         self._see_to_trouble()
 
     def _see_to_trouble(self) -> None:
@@ -235,6 +241,9 @@ class Dispatcher:
             self.decisions.settle(stop.request, Decider.POLICY)
         self.ledger.emit(events.StopBegan(self.ledger.now, vehicle, stop.kind, stop.request))
         self.fleet.note_begun(vehicle, stop)
+        if self.state.scenario.dispatch.bundles and is_amid_bundle(self.state, vehicle):
+            self.finish(vehicle)  # At once, or a new plan could leave out the shared service.
+            self._reports.begin(vehicle)
 
     def finish(self, vehicle: str) -> None:
         record = self.state.vehicles[vehicle]

@@ -41,6 +41,9 @@ class RequestRecord(Struct, frozen=True, gc=False):
     receiver: str = ""
     #: The windows that the customer was told.
     promise: Promise | None = None
+    #: The ready time that it came with, if news has moved that, and whether the last was certain.
+    stated_ready: float | None = None
+    ready_is_certain: bool = False
 
     @property
     def deadline(self) -> float | None:

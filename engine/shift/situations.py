@@ -62,6 +62,15 @@ def is_at_next_stop(state: ShiftState, record: VehicleRecord) -> bool:
     return state.place_of(record.plan[0]).spot == place.spot
 
 
+def is_amid_bundle(state: ShiftState, vehicle: str) -> bool:
+    """Whether the pickup just begun takes no time, since the next one begins along with it."""
+    record = state.vehicles[vehicle]
+    if record.serving is None or not is_at_next_stop(state, record):
+        return False
+    this, following = record.serving, record.plan[0]
+    return this.kind is following.kind is StopKind.PICKUP and following.begin <= this.begin
+
+
 def ordered_break(record: VehicleRecord, now: float) -> PlannedStop:
     leg = record.leg
     place, free = (record.place, _free_at(record)) if leg is None else (leg.to, leg.arrive)

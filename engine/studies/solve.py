@@ -32,7 +32,7 @@ def solve(
     travel = open_travel(scenario, progress)
     warm_up(progress or (lambda doing, share: None))
     # `insert` neither reviews a plan nor moves idle vehicles, so the plan is driven as it is.
-    plain = replace(scenario.dispatch, policy="insert", standby=False)
+    plain = replace(scenario.dispatch, policy="insert", standby=False, hold=0.0, ready_spread=0.0)
     dispatcher = Dispatcher(Ledger.opening(replace(scenario, dispatch=plain), Mode.AUTO), travel)
     for request in scenario.requests:
         dispatcher.decisions.admit(request)

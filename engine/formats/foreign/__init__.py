@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from engine.formats.files import read_json, read_text
-from engine.formats.foreign import benchmarks
+from engine.formats.foreign import benchmarks, grubhub
 from engine.formats.foreign.lines import Lines
 from engine.formats.foreign.vroom import read_vroom
 from engine.model import InputError, Scenario
@@ -14,8 +14,12 @@ _KINDS = "a Li & Lim, Sartori & Buriol, Cordeau or VROOM file"
 def read_foreign(path: Path) -> tuple[Scenario, list[str]]:
     """The scenario, and a warning for whatever it could not keep. The content tells the format."""
     path = Path(path)
+    if path.name in grubhub.TABLES and path.is_file():
+        path = path.parent
     if path.is_dir():
-        raise InputError(f"{path} is a folder, not {_KINDS}")
+        if not grubhub.is_grubhub(path):
+            raise InputError(f"{path} is a folder, but not a Grubhub day: it has no orders.txt")
+        return grubhub.read_grubhub(path), []
     text = read_text(path).lstrip()
     if text.startswith("{"):
         return read_vroom(read_json(path), path)

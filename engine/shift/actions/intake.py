@@ -34,7 +34,7 @@ def submit(dispatcher: Dispatcher, requests: Sequence[Request]) -> None:
 def _is_resent(dispatcher: Dispatcher, request: Request, record: RequestRecord) -> bool:
     """Whether it says nothing new. A mishap changes a request behind its sender's back."""
     known = record.request
-    if record.origin is not None or record.failed_deliveries:
+    if record.origin is not None or record.failed_deliveries or record.stated_ready is not None:
         stated = (events.RequestReceived, events.RequestChanged)
         told = (event.request for event in dispatcher.state.journal if isinstance(event, stated))
         return any(_is_same(dispatcher, request, each) for each in told if each.id == request.id)

@@ -5,6 +5,7 @@ Every event has `at`, in minutes from the scenario's start; it never runs backwa
 
 from engine.shift.events.base import Decider, Event, Mode
 from engine.shift.events.foresight import HistoryLearnt, LookedAhead, TimesPromised
+from engine.shift.events.meals import ReadyTimeChanged, RoundHeld
 from engine.shift.events.requests import (
     DeliveryFailed,
     LoadStranded,
@@ -88,6 +89,7 @@ __all__ = [
     "PickupFailed",
     "PlanImproved",
     "PostsChanged",
+    "ReadyTimeChanged",
     "RequestAccepted",
     "RequestCancelled",
     "RequestChanged",
@@ -98,6 +100,7 @@ __all__ = [
     "RequestReleased",
     "RequestRestored",
     "RequestUnassigned",
+    "RoundHeld",
     "RoutePlanned",
     "SettingsChanged",
     "ShiftBranched",
@@ -181,4 +184,6 @@ AnyEvent = (
     | VehicleRelocated
     | VehiclesSighted
     | EngineFailed
+    | ReadyTimeChanged
+    | RoundHeld
 )

@@ -81,11 +81,30 @@ def _lasting(template: str, tone: str) -> Sentence:
     return sentence
 
 
+def _ready(event: events.ReadyTimeChanged, words: Wording) -> tuple[str, str]:
+    if not event.certain:
+        text = tr("{request} is not ready yet; now expected at {time}")
+    elif event.ready > event.at:
+        text = tr("{request} will be ready at {time}")
+    else:
+        text = tr("{request} is ready")
+    text = text.format(request=event.request, time=words.clock(event.ready))
+    return text, "at_risk" if event.ready > event.at else "text"
+
+
 SENTENCES: dict[type[events.Event], Sentence] = {
     events.ShiftResumed: _plain(tr("Resumed the shift")),
     events.ShiftBranched: _plain(tr("Branched off into practice")),
     events.CostsChanged: _plain(tr("Changed the costs")),
     events.RequestMoved: _moved,
+    events.RoundHeld: _plain(
+        tr(
+            "Held a round. Waiting: {waiting}; given out: {matched}; bundles: {bundles}; "
+            "couriers sent ahead: {sent_ahead}"
+        ),
+        "muted",
+    ),
+    events.ReadyTimeChanged: _ready,
     events.RequestUnassigned: _plain(tr("Took {request} off {vehicle}"), "at_risk"),
     events.RequestReleased: _plain(tr("Left it to the engine to place {request}")),
     events.RequestCancelled: _cancelled,

@@ -14,6 +14,10 @@ def awaits_pickup(record: RequestRecord) -> bool:
     return record.status in (Status.PENDING, Status.ACCEPTED) and record.dropped_off is None
 
 
+def can_set_ready(record: RequestRecord) -> bool:
+    return awaits_pickup(record) and not record.request.is_visit
+
+
 def can_unassign(record: RequestRecord) -> bool:
     return awaits_pickup(record) and record.status is Status.ACCEPTED and bool(record.vehicle)
 

@@ -1,0 +1,22 @@
+"""Events of meal delivery."""
+
+from engine.shift import events
+from engine.shift.folds.requests import update
+from engine.shift.folds.table import State, folds
+
+
+@folds(events.ReadyTimeChanged)
+def _move_ready_time(state: State, event: events.ReadyTimeChanged) -> None:
+    record = state.requests[event.request]
+    update(
+        state,
+        event.request,
+        request=record.request.with_task(True, earliest=event.ready),
+        stated_ready=record.request.ready if record.stated_ready is None else record.stated_ready,
+        ready_is_certain=event.certain,
+    )
+
+
+@folds(events.RoundHeld)
+def _hold_round(state: State, event: events.RoundHeld) -> None:
+    """It is only for the journal."""
