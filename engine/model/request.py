@@ -88,6 +88,8 @@ class Status(StrEnum):
     SERVED = "served"
     REJECTED = "rejected"
     CANCELLED = "cancelled"
+    #: A carrier has it.
+    SUBCONTRACTED = "subcontracted"
     NO_SHOW = "no-show"
     #: It could not be delivered, and has been taken back.
     FAILED = "failed"

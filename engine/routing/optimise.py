@@ -17,7 +17,7 @@ from engine.routing.search import Search
 from engine.travel import Progress
 
 #: With less time than this, loading OR-Tools is not worth it.
-_LEAST_SECONDS_FOR_OR_TOOLS = 1.0
+LEAST_SECONDS_FOR_OR_TOOLS = 1.0
 #: Up to so many open requests, CP-SAT gets a share of the time to prove the best plan.
 _PROVABLE_REQUESTS, _PROOF_SHARE = 12, 0.4
 #: A proof cannot be stopped, so it is kept short.
@@ -50,7 +50,7 @@ def optimise(
     """
     if not planner.vehicles or not planner.requests:
         return {}
-    if seconds >= _LEAST_SECONDS_FOR_OR_TOOLS:
+    if seconds >= LEAST_SECONDS_FOR_OR_TOOLS:
         from engine.routing.exact.partition import warm_up
 
         warm_up()
@@ -62,7 +62,7 @@ def optimise(
     first.fill()
     pacers[0].cool(0.3, 0.03, max(2000, 4 * first.jobs), began + seconds / 4)
     best = Best(first)
-    if seconds >= _LEAST_SECONDS_FOR_OR_TOOLS and len(planner.requests) <= _PROVABLE_REQUESTS:
+    if seconds >= LEAST_SECONDS_FOR_OR_TOOLS and len(planner.requests) <= _PROVABLE_REQUESTS:
         allowed = min(_PROOF_SHARE * seconds, _LONGEST_PROOF_SECONDS)
         proven = _proven(planner, offered, first.changes(), allowed)
         if proven is not None:
@@ -87,10 +87,14 @@ def optimise(
     return first.changes(best.routes)
 
 
-def _search(planner: Planner, offered: Collection[str], seed: int) -> Search:
+def room_to_grow(planner: Planner) -> int:
+    """The stops by which a long search may lengthen a route."""
     stops, vehicles = 2 * len(planner.requests), len(planner.vehicles)
-    growth = min(stops, max(_ROOM, 4 * stops) // vehicles)
-    search = Search(planner, offered, seed=seed, growth=growth)
+    return min(stops, max(_ROOM, 4 * stops) // vehicles)
+
+
+def _search(planner: Planner, offered: Collection[str], seed: int) -> Search:
+    search = Search(planner, offered, seed=seed, growth=room_to_grow(planner))
     search.remember(1 << 17)
     search.tuning["mean_removed"] = 13
     if search.jobs > _LARGE_JOBS:
@@ -103,7 +107,7 @@ def _works(
 ) -> list[Callable[[], None]]:
     """What each thread is to do."""
     deadline = began + seconds
-    if seconds >= _LEAST_SECONDS_FOR_OR_TOOLS:
+    if seconds >= LEAST_SECONDS_FOR_OR_TOOLS:
         from engine.routing.rounds import iterations_a_round, run_rounds
 
         rounds = pacers[0].speed * seconds / iterations_a_round(pacers[0].search.jobs)

@@ -80,6 +80,8 @@ class Quote(Struct, frozen=True):
     remedy: str = ""
     #: Cheapest first. `offers`, `reason` and `remedy` speak of single vehicles alone.
     alternatives: tuple[Alternative, ...] = ()
+    #: Such as "Swift has no room left".
+    other_refusals: tuple[str, ...] = ()
     #: Forecasts for its offers are on their way.
     is_weighing: bool = False
 

@@ -91,6 +91,12 @@ class Proposal(Struct, frozen=True):
     moves: tuple[Move, ...]
     #: The requests that were in no route, and would be in one.
     placed: tuple[str, ...]
+    #: The requests that it gives to carriers, each with its carrier. `after` has their price.
+    handed: dict[str, str] = {}
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.plans or self.handed)
 
 
 class Action(Struct, frozen=True):

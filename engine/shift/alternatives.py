@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from engine.routing.planner import Planner
 from engine.routing.quote import Alternative, Quote, Via
+from engine.shift.actions import carriers
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 
@@ -16,15 +17,20 @@ class Kind(NamedTuple):
     offers: Callable[[Dispatcher, Planner, Quote], list[Alternative]]
     #: Serve a request by the carrier or hub of this name, or raise `FleetdeskError`.
     take: Callable[[Dispatcher, str, str, Decider], None]
+    #: A sentence for each carrier or hub that makes no offer.
+    refusals: Callable[[Dispatcher, Planner, Quote], list[str]] = lambda *_: []
 
 
-KINDS: dict[str, Kind] = {}
+KINDS: dict[str, Kind] = {
+    "carrier": Kind(carriers.offers, carriers.hand_over, carriers.refusals),
+}
 
 
 def with_alternatives(dispatcher: Dispatcher, planner: Planner, quote: Quote) -> Quote:
     found = [each for kind in KINDS.values() for each in kind.offers(dispatcher, planner, quote)]
     found.sort(key=lambda each: each.added_cost)
-    return replace(quote, alternatives=tuple(found)) if found else quote
+    said = [each for kind in KINDS.values() for each in kind.refusals(dispatcher, planner, quote)]
+    return replace(quote, alternatives=tuple(found), other_refusals=tuple(said))
 
 
 def accept(dispatcher: Dispatcher, key: str, vehicle: str | None, via: Via | None) -> None:

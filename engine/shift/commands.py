@@ -91,6 +91,19 @@ class Assign(Command, frozen=True):
     request: str
 
 
+class HandOver(Command, frozen=True):
+    """Give a carrier a request that has not been picked up."""
+
+    request: str
+    carrier: str
+
+
+class TakeBack(Command, frozen=True):
+    """From its carrier. It is then as if it had been unassigned."""
+
+    request: str
+
+
 class Edit(Command, frozen=True):
     """Change the open or upcoming request with this id. If it no longer fits, it is moved or late.
 

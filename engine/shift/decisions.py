@@ -13,6 +13,7 @@ from engine.shift.foresight.look_ahead import LookAhead
 from engine.shift.ledger import Ledger
 from engine.shift.pricing import priced
 from engine.shift.promising import give_promise
+from engine.shift.subcontracting import KEPT_FREE, NO_VEHICLE, Subcontracting
 
 _OFFERS_KEPT = 3
 
@@ -34,6 +35,7 @@ class Decisions:
         self.look_ahead = look_ahead
         #: For each pending request, the best offers when it was last in no route.
         self._offers: dict[str, tuple[events.Option, ...]] = {}
+        self.carriers = Subcontracting(ledger, fleet, lambda key: self._offers.pop(key, ()))
         for key in self._state.pending:
             self.start_countdown(key)
 
@@ -76,13 +78,18 @@ class Decisions:
             return
         if mode is Mode.AUTO or is_due:
             self.note_offers(key)
+            policy = self._fleet().policy
+            is_final = is_due or record.request.respond_by is None or policy.answers_at_once
+            if is_final and self.carriers.take_if_cheaper(key):
+                return
             self._ask_policy(key)
-            if is_due or record.request.respond_by is None or self._fleet().policy.answers_at_once:
+            if is_final:
                 self._conclude(key)
             return
         for choice in self._choices(key):
             if _is_clear(record.request, choice.offer):
-                self._take(key, choice, Decider.POLICY)
+                if not self.carriers.undercuts(key, choice.offer.added_cost):
+                    self._take(key, choice, Decider.POLICY)
                 return
 
     def _conclude(self, key: str) -> None:
@@ -90,7 +97,8 @@ class Decisions:
         if self.look_ahead.is_considering(key):
             return
         if objection := self.look_ahead.objection(key):
-            self.reject(key, objection, Decider.POLICY)
+            if not self.carriers.take(key, KEPT_FREE):
+                self.reject(key, objection, Decider.POLICY)
         else:
             self.settle(key, Decider.POLICY)
 
@@ -149,7 +157,8 @@ class Decisions:
         """Make final what is so: a request in a route is accepted, and any other rejected."""
         planner, vehicle = self._fleet().planner, self._state.requests[key].vehicle
         if vehicle is None:
-            self.reject(key, quoting.why_not(planner, key, self._fleet().policy.scope), by)
+            if not self.carriers.take(key, NO_VEHICLE):
+                self.reject(key, quoting.why_not(planner, key, self._fleet().policy.scope), by)
         else:
             self.look_ahead.note_decision(key)
             planner.accept(key)

@@ -10,6 +10,7 @@ from engine.model import FleetdeskError, Place, Request, StopKind
 from engine.shift import events
 from engine.shift.agenda import Agenda, Turn
 from engine.shift.backlog import Backlog
+from engine.shift.carrier_reviews import CarrierReviews
 from engine.shift.decisions import Decisions
 from engine.shift.drivers import LiveDrivers, Reports, SimulatedDrivers
 from engine.shift.events import Decider
@@ -85,6 +86,9 @@ class Dispatcher:
             ledger, agenda, lambda: self.fleet, self._keeps_offers, look_ahead
         )
         self.reviews = Reviews(ledger, agenda, lambda: self.fleet, self._executor)
+        self.carrier_reviews = CarrierReviews(
+            ledger, agenda, lambda: self.fleet, self._executor, self.decisions.carriers
+        )
         self.backlog = Backlog(ledger, agenda, lambda: self.fleet)
         self._roaming = Roaming(ledger, agenda, lambda: self.fleet)
         self._meals = Meals(self, self._seed)
@@ -208,6 +212,7 @@ class Dispatcher:
 
     def work_changed(self) -> None:
         self.reviews.book()
+        self.carrier_reviews.book()
         self._roaming.book()
         self._meals.book()
         self._see_to_trouble()

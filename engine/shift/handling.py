@@ -6,6 +6,7 @@ from typing import Any
 from engine.model import InputError
 from engine.shift import alternatives, commands, events, orders, reports
 from engine.shift.actions import (
+    carriers,
     conditions,
     intake,
     marks,
@@ -54,6 +55,8 @@ _UNDOABLE: Handlers = {
     commands.Move: moves.move,
     commands.Unassign: lambda d, c: moves.unassign(d, c.request),
     commands.Assign: lambda d, c: moves.assign(d, c.request),
+    commands.HandOver: lambda d, c: carriers.hand_over(d, c.request, c.carrier),
+    commands.TakeBack: lambda d, c: carriers.take_back(d, c.request),
     commands.Pin: lambda d, c: pins.pin(d, c.request),
     commands.Unpin: lambda d, c: pins.unpin(d, c.request),
     commands.PinRoute: lambda d, c: pins.pin_route(d, c.vehicle),

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from engine.model import Place, PlannedStop, Request, Status, StopKind, Vehicle
+from engine.model import Place, PlannedStop, Request, Status, StopKind, Subcontract, Vehicle
 from engine.model.experience import Promise
 from engine.shift.events import Decider, Sighting, TapRaised
 from engine.travel import Path
@@ -41,6 +41,8 @@ class RequestRecord(Struct, frozen=True, gc=False):
     receiver: str = ""
     #: The windows that the customer was told.
     promise: Promise | None = None
+    #: For as long as a carrier has it.
+    subcontract: Subcontract | None = None
     #: The ready time that it came with, if news has moved that, and whether the last was certain.
     stated_ready: float | None = None
     ready_is_certain: bool = False
@@ -145,6 +147,11 @@ class Figures(Struct, gc=False):
     cost: float = 0.0
     #: What re-optimisation expected to save.
     saved: float = 0.0
+    subcontracted: int = 0
+    #: The part of the cost that is owed to carriers.
+    carrier_cost: float = 0.0
+    #: What each carrier has been given. Never changed in place.
+    carrier_loads: dict[str, float] = {}
 
     @property
     def mean_wait(self) -> float:

@@ -1,7 +1,9 @@
 """Periodic re-optimisation, which the dispatcher never waits for."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
+from typing import Generic, TypeVar
 
 from engine.model import Route
 from engine.routing.overlay import draft_if_worthwhile, independent_changes
@@ -9,8 +11,10 @@ from engine.shift.agenda import Agenda, Turn
 from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
 
+Found = TypeVar("Found")
 
-class Reviews:
+
+class Periodic(ABC, Generic[Found]):
     """Without an executor a review is done on the spot, so that a seed fixes the shift."""
 
     def __init__(
@@ -20,15 +24,26 @@ class Reviews:
         self._agenda = agenda
         self._fleet = fleet
         self._executor = executor
-        self._running: Future[dict[str, Route]] | None = None
+        self._running: Future[Found] | None = None
         self._is_booked = False
         #: One fell due while another was running.
         self._is_owed = False
         self._last = -float("inf")
 
+    @abstractmethod
+    def _minutes(self) -> float | None:
+        """Between reviews; `None` is never."""
+
+    @abstractmethod
+    def _prepare(self) -> Callable[[], Found] | None:
+        """Work that may run on another thread."""
+
+    @abstractmethod
+    def _adopt(self, found: Found) -> None: ...
+
     def book(self) -> None:
-        """The work has changed, so review it when the policy's interval allows."""
-        minutes = self._fleet().policy.review_minutes
+        """The work has changed, so review it when the interval allows."""
+        minutes = self._minutes()
         if minutes is not None and not self._is_booked:
             self._is_booked = True
             self._agenda.add(
@@ -41,9 +56,8 @@ class Reviews:
             self._is_owed = True
             return
         self._last = self._ledger.now
-        fleet = self._fleet()
-        fleet.catch_up()
-        if (review := fleet.policy.review()) is None:
+        self._fleet().catch_up()
+        if (review := self._prepare()) is None:
             return
         if self._executor is None:
             self._adopt(review())
@@ -59,6 +73,16 @@ class Reviews:
         if self._is_owed:
             self._is_owed = False
             self.book()
+
+
+class Reviews(Periodic[dict[str, Route]]):
+    """The policy's own."""
+
+    def _minutes(self) -> float | None:
+        return self._fleet().policy.review_minutes
+
+    def _prepare(self) -> Callable[[], dict[str, Route]] | None:
+        return self._fleet().policy.review()
 
     def _adopt(self, found: dict[str, Route]) -> None:
         if not found:

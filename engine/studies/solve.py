@@ -6,12 +6,13 @@ from msgspec.structs import replace
 
 from engine.model import Scenario
 from engine.policies.base import Policy
-from engine.routing.optimise import optimise
+from engine.routing.carriers.sharing import share_out
 from engine.routing.warm_up import warm_up
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider, Mode
 from engine.shift.ledger import Ledger
 from engine.shift.state import ShiftState
+from engine.shift.subcontracting import market_of
 from engine.studies.simulate import play_out
 from engine.travel import Progress, open_travel
 
@@ -39,8 +40,9 @@ def solve(
     planner = dispatcher.fleet.planner
     planner.evaluator.lingers = False
     keys = list(planner.requests)
-    found = optimise(
+    found, handed = share_out(
         planner,
+        market_of(dispatcher.state),
         keys,
         seconds=seconds,
         threads=threads,
@@ -50,6 +52,8 @@ def solve(
     )
     for vehicle, route in found.items():
         planner.assign(vehicle, route)
+    dispatcher.decisions.carriers.record_group(handed, Decider.POLICY)
+    keys = [key for key in keys if key not in handed]
     _add_what_still_pays(dispatcher.fleet.policy, keys)
     if not dispatcher.fleet.commit():
         raise AssertionError("The search and the evaluator disagree on a route")

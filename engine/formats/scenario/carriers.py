@@ -55,9 +55,7 @@ def parse_tariff(text: str) -> tuple[Band, ...]:
         band = _band(part)
         start = bands[-1].up_to if bands else 0.0
         if start is None:
-            raise ValueError(
-                f'only the last rate may be without "up to", but {shown(part)} follows'
-            )
+            raise ValueError(f'the rate before {shown(part)} needs an "up to"')
         if band.up_to is not None and band.up_to <= start:
             raise ValueError(f"{shown(part)} must end above {start:g}")
         bands.append(band)

@@ -35,7 +35,7 @@ def suits(case: Case) -> bool:
 
 def solve(case: Case, budget: Budget) -> tuple[Routes, bool]:
     fallback = case.appended()
-    ways = list(_ways(case, budget))
+    ways = list(all_ways(case, budget))
     if not budget.left:
         return fallback, False
     # A vehicle that owes stops must have a route, which a job of its own sees to.
@@ -61,7 +61,7 @@ def solve(case: Case, budget: Budget) -> tuple[Routes, bool]:
     return case.better(fallback, routes), found.proven and case.score(routes).cost < math.inf
 
 
-def _ways(case: Case, budget: Budget) -> Iterator[tuple[int, Nodes, float]]:
+def all_ways(case: Case, budget: Budget) -> Iterator[tuple[int, Nodes, float]]:
     """For each group of twins and each set of jobs that it can serve, the best route."""
     for kind, (vehicle, *_) in enumerate(case.twins):
         head, owed = case.heads[vehicle], case.owed(vehicle)

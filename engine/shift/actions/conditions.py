@@ -55,6 +55,9 @@ def set_zones(
     for vehicle, allowed in vehicle_zones.items():
         known_vehicle(dispatcher.state, vehicle)
         check_zones(vehicle, allowed, {zone.name for zone in zones})
+    for carrier in dispatcher.state.scenario.carriers:
+        if carrier.zone is not None:
+            check_zones(carrier.id, (carrier.zone,), {zone.name for zone in zones})
     dispatcher.ledger.emit(events.ZonesChanged(dispatcher.ledger.now, zones, vehicle_zones))
     adapt(dispatcher)
 

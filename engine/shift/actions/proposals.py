@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from msgspec.structs import replace
 
 from engine.model import Route, RoutingError
-from engine.routing.optimise import optimise
+from engine.routing.carriers.sharing import share_out
 from engine.routing.overlay import independent_changes
 from engine.routing.planner import Planner
 from engine.shift import events
@@ -15,9 +15,11 @@ from engine.shift.events import Decider
 from engine.shift.fleet import Fleet, moves_between, route_of
 from engine.shift.ledger import Ledger
 from engine.shift.state import ON_TIME, ShiftState
+from engine.shift.subcontracting import market_of
 from engine.travel import Travel
 
 _ROUNDING = 1e-6
+_OVERTAKEN = "The fleet has moved on, so the proposal no longer helps; optimise again"
 
 
 def search(
@@ -41,19 +43,26 @@ def search(
             planner.accept(key)
     offered = _placeable(state, [*state.unassigned, *(state.pending if with_pending else ())])
     first, before = dict(planner.routes), _totals(planner, state)
-    found = optimise(planner, offered, seconds=seconds, progress=lambda _, share: progress(share))
+    market = market_of(state)
+    found, handed = share_out(
+        planner, market, offered, seconds=seconds, progress=lambda _, share: progress(share)
+    )
     for vehicle, route in found.items():
         planner.assign(vehicle, route)
+    price = market.priced(
+        {key: market.lot(planner, planner.requests[key]) for key in handed}, handed
+    ).cost
     after, left = _totals(planner, state), set(planner.unplaced(offered))
+    after = replace(after, cost=after.cost + price, unplaced=after.unplaced - len(handed))
     placed = tuple(key for key in offered if key not in left)
-    if not placed and after.cost > before.cost - _ROUNDING:
+    if not placed and left.isdisjoint(handed) and after.cost > before.cost - _ROUNDING:
         return Proposal(before, before, {}, (), ())
     plans = {
         vehicle: (planner.situation(vehicle).place, planner.schedule(vehicle).plan)
         for vehicle, route in planner.routes.items()
         if route != first[vehicle]
     }
-    return Proposal(before, after, plans, moves_between(first, planner.routes), placed)
+    return Proposal(before, after, plans, moves_between(first, planner.routes), placed, handed)
 
 
 def _placeable(state: ShiftState, keys: Sequence[str]) -> list[str]:
@@ -84,7 +93,7 @@ def apply(dispatcher: Dispatcher, proposal: Proposal) -> None:
     state, ledger, fleet = dispatcher.state, dispatcher.ledger, dispatcher.fleet
     planner, offered = fleet.planner, dict.fromkeys(_placeable(state, proposal.placed))
     found = {vehicle: route_of(plan) for vehicle, (_, plan) in proposal.plans.items()}
-    saved = 0.0
+    saved = _draft_handing(dispatcher, proposal.handed)
     for change in list(independent_changes(planner, found, offered, overtaken=True)):
         saving = _saving(planner, change)
         adds = any(stop.request in offered for route in change.values() for stop in route)
@@ -93,19 +102,31 @@ def apply(dispatcher: Dispatcher, proposal: Proposal) -> None:
             for vehicle, route in change.items():
                 planner.assign(vehicle, route)
     before, waited = dict(planner.drafts), set(state.unassigned)
-    if not before:
-        raise RoutingError(
-            "The fleet has moved on, so the proposal no longer helps; optimise again"
-        )
+    serves_more = offered or any(state.requests[key].vehicle is None for key in proposal.handed)
+    if not (before or proposal.handed) or not (serves_more or saved > _ROUNDING):
+        raise RoutingError(_OVERTAKEN)
     for vehicle in before:
         fleet.replan(vehicle)
     now, by, moves = ledger.now, Decider.DISPATCHER, moves_between(before, planner.routes)
-    ledger.emit(events.PlanImproved(now, tuple(before), moves, saved, by=by))
+    if before:
+        ledger.emit(events.PlanImproved(now, tuple(before), moves, max(0.0, saved), by=by))
+    dispatcher.decisions.carriers.record_group(proposal.handed, by)
     for key in offered:
         if (taker := state.requests[key].vehicle) is not None and key in waited:
             ledger.emit(events.RequestMoved(now, key, taker, None, by))
         elif taker is not None:
             dispatcher.decisions.settle(key, by)
+
+
+def _draft_handing(dispatcher: Dispatcher, handed: Mapping[str, str]) -> float:
+    """Take out of their routes all the requests that go to carriers, and return the saving."""
+    planner = dispatcher.fleet.planner
+    if (price := dispatcher.decisions.carriers.draft_group(handed)) is None:
+        raise RoutingError(_OVERTAKEN)
+    drafts = planner.drafts.items()
+    return (
+        sum(planner.schedule(v, was).cost - planner.schedule(v).cost for v, was in drafts) - price
+    )
 
 
 def _saving(planner: Planner, change: Mapping[str, Route]) -> float | None:

@@ -14,6 +14,7 @@ from engine.shift.history import Standing, Step
 from engine.shift.ledger import Mark
 from engine.shift.records import RequestRecord
 from engine.shift.state import ShiftState
+from engine.shift.subcontracting import overfull_carrier
 
 
 def remember(dispatcher: Dispatcher, name: str, mark: Mark, eased: frozenset[str]) -> None:
@@ -73,6 +74,8 @@ def _go(dispatcher: Dispatcher, action: Action, left: Standing, goal: Standing, 
     ledger.emit(events.Undone(ledger.now, action.name, action.requests, redo))
     for record in goal.records.values():
         _restore(dispatcher, record)
+    if (full := overfull_carrier(state)) is not None:
+        raise InputError(f"{too_late}: {full} has no room left")
     for vehicle, route in routes.items():
         fleet.note_moved(vehicle)
         fleet.planner.assign(vehicle, route)
@@ -146,6 +149,7 @@ def _restore(dispatcher: Dispatcher, record: RequestRecord) -> None:
             record.decided_by,
             record.held,
             record.breaches,
+            subcontract=record.subcontract,
         )
     )
     if record.status.is_open:

@@ -69,6 +69,7 @@ class Loop:
         if not dispatcher.state.practice and minute > self._ledger.now + _SLEEP_MINUTES:
             dispatcher.wake(minute)
         dispatcher.reviews.collect()
+        dispatcher.carrier_reviews.collect()
         if dispatcher.decisions.collect_forecasts():
             dispatcher.work_changed()
             dispatcher.close_if_done()

@@ -20,6 +20,8 @@ from engine.shift.events.requests import (
     RequestRejected,
     RequestReleased,
     RequestRestored,
+    RequestSubcontracted,
+    RequestTakenBack,
     RequestUnassigned,
     Undone,
 )
@@ -99,6 +101,8 @@ __all__ = [
     "RequestRejected",
     "RequestReleased",
     "RequestRestored",
+    "RequestSubcontracted",
+    "RequestTakenBack",
     "RequestUnassigned",
     "RoundHeld",
     "RoutePlanned",
@@ -148,6 +152,8 @@ AnyEvent = (
     | RequestChanged
     | RequestAccepted
     | RequestRejected
+    | RequestSubcontracted
+    | RequestTakenBack
     | RequestOverdue
     | RequestMoved
     | RequestUnassigned

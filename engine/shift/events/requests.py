@@ -6,6 +6,7 @@ from engine.model import (
     Place,
     Request,
     Status,
+    Subcontract,
     Task,
 )
 from engine.shift.events.base import Decider, Event
@@ -49,6 +50,23 @@ class RequestRejected(Event, frozen=True):
     reason: str
     by: Decider
     offers: tuple[Option, ...] = ()
+
+
+class RequestSubcontracted(Event, frozen=True):
+    """A pending or an accepted request has gone to a carrier. It is in no route by then."""
+
+    request: str
+    terms: Subcontract
+    by: Decider
+    reason: str = ""
+    offers: tuple[Option, ...] = ()
+
+
+class RequestTakenBack(Event, frozen=True):
+    """From a carrier, who is owed nothing for it. It is accepted, and kept off every vehicle."""
+
+    request: str
+    carrier: str
 
 
 class RequestOverdue(Event, frozen=True):
@@ -138,3 +156,4 @@ class RequestRestored(Event, frozen=True):
     by: Decider | None = None
     held: bool = False
     breaches: tuple[str, ...] = ()
+    subcontract: Subcontract | None = None

@@ -50,6 +50,22 @@ def _reject(state: State, event: events.RequestRejected) -> None:
     _end(state, event.request, Status.REJECTED, reason=event.reason, decided_by=event.by)
 
 
+@folds(events.RequestSubcontracted)
+def _subcontract(state: State, event: events.RequestSubcontracted) -> None:
+    by = state.requests[event.request].decided_by or event.by
+    reason = ". ".join(filter(None, (f"Handed to {event.terms.carrier}", event.reason)))
+    changes = {"reason": reason, "decided_by": by, "subcontract": event.terms}
+    _end(state, event.request, Status.SUBCONTRACTED, **changes)
+
+
+@folds(events.RequestTakenBack)
+def _take_back(state: State, event: events.RequestTakenBack) -> None:
+    _count_ending(state, state.requests[event.request], -1)
+    update(state, event.request, status=Status.ACCEPTED, reason="", held=True, subcontract=None)
+    state.unassigned[event.request] = None
+    state.closed = False
+
+
 @folds(events.RequestOverdue)
 def _mark_overdue(state: State, event: events.RequestOverdue) -> None:
     update(state, event.request, overdue=True)
@@ -128,6 +144,7 @@ def _restore(state: State, event: events.RequestRestored) -> None:
         reason=event.reason,
         decided_by=event.by,
         held=event.held,
+        subcontract=event.subcontract,
         breaches=event.breaches,
     )
     _count_ending(state, record, 1)
@@ -177,6 +194,23 @@ def _count_ending(state: State, record: RequestRecord, times: int) -> None:
         figures.cancelled += times
     elif record.status is Status.NO_SHOW:
         figures.no_shows += times
+    elif record.status is Status.SUBCONTRACTED:
+        _count_subcontract(state, record, times)
+
+
+def _count_subcontract(state: State, record: RequestRecord, times: int) -> None:
+    """By the tariff as it stands, as the price at the time was on top of others that may be gone."""
+    figures, terms = state.figures, record.subcontract
+    assert terms is not None
+    carrier = {each.id: each for each in state.scenario.carriers}[terms.carrier]
+    before = figures.carrier_loads.get(carrier.id, 0.0)
+    after = round(before + times * record.request.load, 9)
+    change = times * terms.fare + carrier.charge(after) - carrier.charge(before)
+    figures.carrier_loads = figures.carrier_loads | {carrier.id: after}
+    figures.subcontracted += times
+    figures.revenue += times * (record.request.revenue or 0.0)
+    figures.carrier_cost += change
+    figures.cost += change
 
 
 def _unload(state: State, vehicle: str, key: str) -> None:

@@ -23,6 +23,7 @@ _STATUS_NAMES = {
     Status.SERVED: tr("Served"),
     Status.REJECTED: tr("Rejected"),
     Status.CANCELLED: tr("Cancelled"),
+    Status.SUBCONTRACTED: tr("Subcontracted"),
     Status.NO_SHOW: tr("No-show"),
     Status.FAILED: tr("Returned"),
 }
@@ -76,6 +77,7 @@ class Wording:
     def __init__(self, scenario: Scenario, travel: Travel | None, units: Units) -> None:
         self.calendar = scenario.calendar
         self.units = units
+        self.carriers = {carrier.id: carrier for carrier in scenario.carriers}
         self._currency = scenario.currency
         # Finding a street is too slow to repeat for every row of a table.
         self._describe = lru_cache(maxsize=200_000)(travel.describe) if travel else None

@@ -1,0 +1,1 @@
+"""Weighing the fleet against carriers. Importing this package does not import OR-Tools."""
