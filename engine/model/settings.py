@@ -70,6 +70,8 @@ class DispatchSettings(Struct, frozen=True):
     max_delay: tuple[NotNegative, ...] = ()
     #: Whether the scenario's carriers are offered and used.
     carriers: bool = True
+    #: Whether a load may change vehicle at the scenario's hubs.
+    transfers: bool = True
     #: A vehicle loads at one place, all at once, and delivers it all before it loads again.
     bundles: bool = False
     #: Minutes past its shift's end in which a vehicle may finish work, but begin none.

@@ -55,7 +55,7 @@ class Checkpoint(Struct, frozen=True, gc=False):
 def checkpoint_between(before: ShiftState, after: ShiftState) -> Checkpoint | None:
     """`None` if more has changed than a checkpoint holds, such as the settings."""
     others = vars(after).keys() - {*_WHOLE, *_GROWING}
-    if any(getattr(before, name) != getattr(after, name) for name in others):
+    if any(getattr(before, name) != getattr(after, name) for name in (*others, "legs")):
         return None
     journal = after.journal[len(before.journal) :]
     records = _changed(before.requests, after.requests)

@@ -161,8 +161,14 @@ class Fleet:
             self.put(key)
 
     def put(self, key: str) -> None:
-        """Give the planner a request as the state has it."""
+        """Give the planner a request as the state has it, or else its legs."""
         record = self._state.requests[key]
+        if record.is_split:
+            if key in self._planner.requests:
+                self._planner.remove(key)
+            for leg in self._state.parts_of(key):
+                self.put(leg.request.id)
+            return
         aboard = self._state.vehicles[record.vehicle].aboard if record.vehicle else {}
         self._planner.put(held(record), record.status is not Status.PENDING, aboard.get(key))
 

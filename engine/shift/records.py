@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from engine.model import Place, PlannedStop, Request, Status, StopKind, Subcontract, Vehicle
 from engine.model.experience import Promise
+from engine.model.handover import Handover
 from engine.shift.events import Decider, Sighting, TapRaised
 from engine.travel import Path
 
@@ -46,6 +47,26 @@ class RequestRecord(Struct, frozen=True, gc=False):
     #: The ready time that it came with, if news has moved that, and whether the last was certain.
     stated_ready: float | None = None
     ready_is_certain: bool = False
+    #: Of a request that changes vehicle, and of each of its legs.
+    handover: Handover | None = None
+
+    @property
+    def whole(self) -> str:
+        """Its own id or, for a leg, that of its request."""
+        return self.request.id if self.handover is None else self.handover.request
+
+    @property
+    def is_split(self) -> bool:
+        """Plans have its legs, and not the request itself."""
+        return self.handover is not None and self.handover.request == self.request.id
+
+    @property
+    def is_leg(self) -> bool:
+        return self.handover is not None and self.handover.request != self.request.id
+
+    @property
+    def ends_at_hub(self) -> bool:
+        return self.handover is not None and self.handover.legs[0] == self.request.id
 
     @property
     def deadline(self) -> float | None:

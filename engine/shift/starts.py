@@ -98,8 +98,10 @@ def _is_whole(state: ShiftState) -> bool:
         if (key := stop.request) is not None
     )
     expected: Counter[tuple[str, str]] = Counter()
-    for key, record in state.requests.items():
-        if not record.status.is_open or record.dropped_off is not None:
+    for key, record in (*state.requests.items(), *state.legs.items()):
+        if not record.status.is_open or record.dropped_off is not None or record.is_split:
+            continue
+        if record.handover and record.handover.suspended and not record.vehicle:
             continue
         if (
             record.vehicle is not None

@@ -1,13 +1,14 @@
 """The fold of a shift's events. It decides nothing, so a replay is the same fold."""
 
 import copy
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 
 from engine.model import Place, PlannedStop, StopKind, StorageError, task_of
 from engine.shift import events
 from engine.shift.events import Event
 from engine.shift.folds import FOLDS
 from engine.shift.records import ON_TIME, Figures, Halt, RequestRecord, VehicleRecord
+from engine.shift.transfers.register import Register
 
 __all__ = ["ON_TIME", "ShiftState"]
 
@@ -46,7 +47,7 @@ class ShiftState:
         self.posts: tuple[Place, ...] = ()
         self.figures = Figures()
         #: Every request so far, in the order received.
-        self.requests: dict[str, RequestRecord] = {}
+        self.requests: dict[str, RequestRecord] = Register() if self.scenario.hubs else {}
         #: The ids of the pending ones, in the same order.
         self.pending: dict[str, None] = {}
         #: The ids of the accepted ones that have no vehicle.
@@ -81,6 +82,24 @@ class ShiftState:
         twin.past = {vehicle: halts.copy() for vehicle, halts in self.past.items()}
         twin.journal = self.journal.copy()
         return twin
+
+    @property
+    def legs(self) -> Mapping[str, RequestRecord]:
+        """Of the requests that change vehicle. `requests` finds them too, but lists none."""
+        return self.requests.legs if isinstance(self.requests, Register) else {}
+
+    @property
+    def passing(self) -> Collection[str]:
+        """The ids of the requests that have yet to leave their hub."""
+        return self.requests.passing if isinstance(self.requests, Register) else ()
+
+    def parts_of(self, key: str) -> list[RequestRecord]:
+        """What stands for a request in plans: itself or, in order, its unfinished legs."""
+        record = self.requests[key]
+        if record.handover is None or record.is_leg:
+            return [record]
+        legs = (self.requests[leg] for leg in record.handover.legs)
+        return [leg for leg in legs if leg.dropped_off is None]
 
     def place_of(self, stop: PlannedStop) -> Place:
         if stop.request is None:

@@ -51,6 +51,7 @@ from engine.shift.events.shift import (
     TrafficChanged,
     ZonesChanged,
 )
+from engine.shift.events.transfers import HandoverMoved, TransferDropped, TransferPlanned
 from engine.shift.events.vehicles import (
     BreakOrdered,
     Move,
@@ -79,6 +80,7 @@ __all__ = [
     "DeliveryFailed",
     "EngineFailed",
     "Event",
+    "HandoverMoved",
     "HistoryLearnt",
     "LegRetimed",
     "LoadStranded",
@@ -122,6 +124,8 @@ __all__ = [
     "TapsDismissed",
     "TimesPromised",
     "TrafficChanged",
+    "TransferDropped",
+    "TransferPlanned",
     "Undone",
     "VehicleAdded",
     "VehicleArrived",
@@ -162,6 +166,9 @@ AnyEvent = (
     | PickupFailed
     | DeliveryFailed
     | LoadStranded
+    | TransferPlanned
+    | HandoverMoved
+    | TransferDropped
     | Undone
     | RequestRestored
     | VehicleAdded

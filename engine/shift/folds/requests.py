@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from engine.model import Status, Task
 from engine.shift import events
 from engine.shift.folds.table import State, folds
+from engine.shift.folds.transfers import finish_leg, renew_legs
 from engine.shift.promises import promise_after
 from engine.shift.records import ON_TIME, RequestRecord
 
@@ -30,6 +31,8 @@ def _change(state: State, event: events.RequestChanged) -> None:
         record = replace(record, decide_by=max(event.at, respond_by), overdue=False)
     promise = promise_after(record, event.request)
     state.requests[event.request.id] = replace(record, request=event.request, promise=promise)
+    if record.is_split:
+        renew_legs(state, state.requests[event.request.id], record.request)
 
 
 @folds(events.RequestAccepted)
@@ -159,6 +162,10 @@ def _restore(state: State, event: events.RequestRestored) -> None:
 def complete(state: State, key: str, receiver: str) -> None:
     """Its last stop is over."""
     record, figures, costs = state.requests[key], state.figures, state.scenario.costs
+    if record.handover is not None:
+        if not finish_leg(state, replace(record, receiver=receiver)):
+            return
+        record = state.requests[key := record.whole]
     if record.returning:
         figures.failed += 1
         state.requests[key] = replace(record, status=Status.FAILED, receiver=receiver)
@@ -190,7 +197,7 @@ def _count_ending(state: State, record: RequestRecord, times: int) -> None:
     if record.status is Status.REJECTED:
         figures.rejected += times
         figures.cost += times * (record.request.revenue or 0.0)
-    elif record.status is Status.CANCELLED:
+    elif record.status is Status.CANCELLED and not record.is_leg:
         figures.cancelled += times
     elif record.status is Status.NO_SHOW:
         figures.no_shows += times

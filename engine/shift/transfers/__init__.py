@@ -1,0 +1,1 @@
+"""Loads that change vehicle at a hub."""
