@@ -11,6 +11,7 @@ from engine.shift.views.language import tr
 from gui.map.crowd import Crowd
 from gui.map.frame import FADED, Frame
 from gui.map.ground import Ground
+from gui.map.sightings import Sightings
 from gui.map.sprites import HEADINGS, Sprites
 
 #: With fewer square pixels than this for each vehicle in view, they are drawn small and unnamed.
@@ -35,6 +36,7 @@ class Fleet:
         self._tracks: dict[str, _Track] = {}
         self.ids: list[str] = []
         self._broken: set[int] = set()
+        self._stale: list[int] = []
         #: In km, as of the last `move_to`.
         self.positions = np.zeros((0, 2))
 
@@ -52,7 +54,9 @@ class Fleet:
         points = np.concatenate([track.points for track in tracks])
         self._points = points[:, 0] + 1j * points[:, 1]
         self._last = lengths.cumsum() - 1
-        self._times = np.array([(r.leg.leave, r.leg.arrive) if r.leg else (0, 0) for r in records])
+        legs = [record.leg for record in records]
+        self._times = np.array([(leg.paced_from, leg.arrive) if leg else (0, 0) for leg in legs])
+        self._sightings = Sightings(state, self._ground)
         self._loads = [len(record.aboard) for record in records]
         self._broken = {at for at, record in enumerate(records) if record.broken_at is not None}
         self._hours = np.array([_hours(record) for record in records])
@@ -77,13 +81,17 @@ class Fleet:
         self._gone = np.clip((now - leave) / np.maximum(arrive - leave, 1e-9), 0, 1)
         along = self._offsets + self._gone
         here = np.interp(along, self._axis, self._points)
-        self.positions = np.column_stack([here.real, here.imag])
         ahead = np.minimum(np.searchsorted(self._axis, along, side="right"), self._last)
         step = self._points[ahead] - self._points[ahead - 1]
+        sighted = self._sightings
+        here[sighted.vehicles], step[sighted.vehicles] = sighted.points, sighted.steps
+        self.positions = np.column_stack([here.real, here.imag])
+        self._stale = sighted.stale(now)
         headings = np.rint(-np.angle(step) / (2 * np.pi) * HEADINGS).astype(int) % HEADINGS
         self._headings = np.ma.masked_where(step == 0, headings).tolist()  # `None` for standing.
         self._looks = 2 * np.where(step == 0, HEADINGS, headings) + np.sign(self._loads)
         self._on_duty = (self._hours[:, 0] <= now) & (now <= self._hours[:, 1])
+        self._on_duty[self._stale] = False  # Drawn as faint.
 
     def position_of(self, key: str) -> np.ndarray:
         return self.positions[self.ids.index(key)]
@@ -106,6 +114,7 @@ class Fleet:
             _small_vehicles(frame.sprites).put(
                 frame.painter, pixels[seen], self._looks[seen], opacity
             )
+            self._tag_stale(frame, pixels, seen)
             return
         spots = pixels.tolist()
         for index in seen:
@@ -118,12 +127,25 @@ class Fleet:
             name = tr("{vehicle} broken down").format(vehicle=self.ids[index])
             x, y = spots[index]
             frame.tag(frame.sprites.tag(name, "late", "on_accent"), x, y, gap=16, must=True)
+        seen = self._tag_stale(frame, pixels, seen)
         if not fade and len(seen) <= _MOST_NAMED:
             for index in seen:
                 frame.keep_clear(*spots[index])
             for index in seen:
                 x, y = spots[index]
                 frame.tag(frame.sprites.tag(self.ids[index]), x, y, gap=16)
+
+    def _tag_stale(self, frame: Frame, pixels: np.ndarray, seen: list[int]) -> list[int]:
+        """Returns the others."""
+        stale = set(self._stale).intersection(seen)
+        for index in sorted(stale)[:_MOST_NAMED]:
+            tag = frame.sprites.tag(self._name(index), "at_risk", "on_accent")
+            frame.tag(tag, *pixels[index].tolist(), gap=16, must=len(stale) <= _FEW)
+        return [index for index in seen if index not in stale]
+
+    def _name(self, index: int) -> str:
+        key = self.ids[index]
+        return tr("{vehicle} · GPS stale").format(vehicle=key) if index in self._stale else key
 
     def paint_chosen(self, frame: Frame, key: str) -> None:
         index = self.ids.index(key)
@@ -132,7 +154,8 @@ class Fleet:
         frame.put(sprite, x, y)
         frame.keep_clear(x, y, 13)
         frame.targets.add_vehicles(np.array([[x, y]]), [key])
-        frame.tag(frame.sprites.tag(key, "accent", "on_accent"), x, y, gap=21, must=True)
+        tag = frame.sprites.tag(self._name(index), "accent", "on_accent")
+        frame.tag(tag, x, y, gap=21, must=True)
 
 
 def _is_heap(pixels: np.ndarray) -> bool:

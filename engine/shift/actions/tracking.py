@@ -6,12 +6,13 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from engine.model import InputError, Place, Scenario
+from engine.model import InputError, Place
 from engine.shift import commands, events, reports
 from engine.shift.actions.marks import mark_arrived
 from engine.shift.agenda import Turn
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider, Sighting
+from engine.shift.gps import is_tracked
 from engine.shift.gps.course import Progress, km_between, progress_of
 from engine.shift.gps.freshness import STALE_AFTER
 from engine.shift.gps.sieve import ASTRAY_KM, FASTEST_KM_A_MINUTE
@@ -33,13 +34,9 @@ _AT_ONCE, _PAUSE = 8, 0.1 / 60
 Correction = Callable[[], None]
 
 
-def is_on_earth(scenario: Scenario) -> bool:
-    return scenario.travel.kind in ("straight", "roads")
-
-
 def locate(dispatcher: Dispatcher, command: reports.Locate) -> None:
     state, now = dispatcher.state, dispatcher.ledger.now
-    if state.practice or not is_on_earth(state.scenario):
+    if not is_tracked(state):
         raise InputError("Positions need a live shift whose places have latitudes and longitudes")
     fixes = sorted((f for f in command.fixes if f.vehicle in state.vehicles), key=lambda f: f.when)
     sightings = [seen for fix in fixes if (seen := dispatcher.sieve.sift(fix, state, now))]

@@ -10,6 +10,8 @@ from engine.shift.folds.table import State, folds
 def _branch(state: State, event: events.ShiftBranched) -> None:
     state.practice, state.epoch, state.failure = True, None, ""
     state.closed = state.ended = False
+    for key, record in state.vehicles.items():  # Simulated drivers have no phones.
+        state.vehicles[key] = replace(record, seen=None, raised=())
 
 
 @folds(events.ShiftClosed)
