@@ -68,9 +68,10 @@ def open_run(arguments: Namespace, overrides: Sequence[str], progress: Progress)
 def finish_run(state: ShiftState, out: Path) -> int:
     write_results(state, out)
     figures = state.figures
+    handed = f", and {figures.subcontracted:,} went to carriers" if figures.subcontracted else ""
     print(
         f"Served {figures.served:,} of {figures.requests:,} requests, using "
-        f"{figures.vehicles_used:,} of {len(state.vehicles):,} vehicles: "
+        f"{figures.vehicles_used:,} of {len(state.vehicles):,} vehicles{handed}: "
         f"{figures.km:,.1f} km, cost {figures.cost:,.2f}. Results are in {out}"
     )
     return 0

@@ -8,6 +8,7 @@ from pathlib import Path
 from engine.formats.csv_text import guarded
 from engine.formats.files import prepare_folder, write_text
 from engine.model import InputError, Place, Status, StopKind
+from engine.shift.bills import bills_of
 from engine.shift.records import Halt, RequestRecord
 from engine.shift.state import ShiftState
 
@@ -37,6 +38,8 @@ def write_results(state: ShiftState, folder: Path) -> None:
     prepare_results(folder)
     write_text(folder / "stops.csv", "".join(_stop_lines(state)))
     write_text(folder / "requests.csv", "".join(_request_lines(state)))
+    if state.scenario.carriers:
+        write_text(folder / "carriers.csv", "".join(_carrier_lines(state)))
     write_text(folder / "summary.json", json.dumps(summary(state), indent=2) + "\n")
 
 
@@ -44,7 +47,7 @@ def summary(state: ShiftState) -> dict[str, float]:
     figures = state.figures
     names = (
         *("requests", "served", "rejected", "vehicles_used", "km", "km_empty", "driving_minutes"),
-        *("cancelled", "no_shows", "failed"),
+        *("cancelled", "no_shows", "failed", "subcontracted", "carrier_cost"),
         *("served_late", "late_minutes", "mean_wait", "revenue", "cost"),
     )
     return {name: round(getattr(figures, name), 6) for name in names}
@@ -88,3 +91,9 @@ def _request_lines(state: ShiftState) -> Iterator[str]:
         status, reason = outcome(record)
         vehicle = guarded(record.vehicle or "")
         yield f"{guarded(key)},{status},{guarded(reason)},{vehicle}\n"
+
+
+def _carrier_lines(state: ShiftState) -> Iterator[str]:
+    yield "carrier,requests,load,owed\n"
+    for bill in bills_of(state):
+        yield f"{guarded(bill.carrier.id)},{len(bill.items)},{bill.load:.12g},{bill.owed:.6f}\n"

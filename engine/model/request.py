@@ -97,3 +97,8 @@ class Status(StrEnum):
     @property
     def is_open(self) -> bool:
         return self in (Status.PENDING, Status.ACCEPTED, Status.ON_BOARD)
+
+    @property
+    def is_fulfilled(self) -> bool:
+        """The customer has what was asked for, and owes for it."""
+        return self in (Status.SERVED, Status.SUBCONTRACTED)

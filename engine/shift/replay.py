@@ -27,11 +27,11 @@ _MISHAPS = (
     events.VehicleBrokeDown,
     events.TapRaised,
 )
-_INTERVENTIONS = (events.RequestChanged, events.Undone)
+_INTERVENTIONS = (events.RequestTakenBack, events.RequestChanged, events.Undone)
 #: Less than this many minutes before an event is "just before" it.
 _INSTANT = 1e-9
 
-Decision = events.RequestAccepted | events.RequestRejected
+Decision = events.RequestAccepted | events.RequestRejected | events.RequestSubcontracted
 
 _time = attrgetter("at")
 _now = attrgetter("now")
@@ -201,6 +201,8 @@ def _is_override(event: Event) -> bool:
         return isinstance(event, _INTERVENTIONS)
     if isinstance(event, events.RequestAccepted):
         return not event.offers or event.offers[0].vehicle != event.vehicle
+    if isinstance(event, events.RequestSubcontracted):
+        return bool(event.offers) and event.offers[0].added_cost < event.terms.price
     if isinstance(event, events.RequestRejected):
         return bool(event.offers)
     return isinstance(event, events.RequestMoved | events.RequestUnassigned)

@@ -31,7 +31,8 @@ def market_of(state: ShiftState) -> Market:
 
 def _is_kept(record: RequestRecord) -> bool:
     """A pin, a hold or a promise leaves it to the dispatcher alone to hand it over."""
-    return record.request.vehicle is not None or record.held or record.promise is not None
+    is_tied = record.request.vehicle is not None or record.held or record.promise is not None
+    return is_tied or not can_hand_over(record)
 
 
 def overfull_carrier(state: ShiftState) -> str | None:
@@ -40,7 +41,8 @@ def overfull_carrier(state: ShiftState) -> str | None:
 
 
 def can_hand_over(record: RequestRecord) -> bool:
-    return record.status in (Status.PENDING, Status.ACCEPTED) and record.dropped_off is None
+    is_waiting = record.status in (Status.PENDING, Status.ACCEPTED) and record.dropped_off is None
+    return is_waiting and record.handover is None
 
 
 class Subcontracting:
@@ -78,7 +80,7 @@ class Subcontracting:
         """
         fleet, market, records = self._fleet(), market_of(self._state), self._state.requests
         planner = fleet.planner
-        if not all(can_hand_over(records[key]) and self._is_free(key) for key in handed):
+        if not all(self._is_free(key) for key in handed):
             return None
         lots = {key: market.lot(planner, records[key].request) for key in handed}
         if any(name not in lots[key].fares for key, name in handed.items()):
@@ -119,8 +121,12 @@ class Subcontracting:
         return True
 
     def _best(self, key: str) -> tuple[float, str] | None:
-        """The lowest price and who asks it, if that pays and the engine may choose it."""
-        if not has_carriers(self._state) or not self._is_free(key):
+        """The cheapest, if the engine may choose it."""
+        return self.cheapest(key) if has_carriers(self._state) and self._is_free(key) else None
+
+    def cheapest(self, key: str) -> tuple[float, str] | None:
+        """The lowest price and who asks it, unless rejecting the request would lose less."""
+        if not has_carriers(self._state) or not can_hand_over(self._state.requests[key]):
             return None
         market = market_of(self._state)
         lot = market.lot(self._fleet().planner, self._state.requests[key].request)

@@ -32,7 +32,8 @@ WITH terms AS (
     SELECT request AS id, max(seq), type, vehicle, payload
     FROM journal
     WHERE type IN (
-        'RequestAccepted', 'RequestRejected', 'RequestCancelled', 'PickupFailed', 'RequestRestored'
+        'RequestAccepted', 'RequestRejected', 'RequestCancelled', 'PickupFailed', 'RequestRestored',
+        'RequestSubcontracted', 'RequestTakenBack'
     )
     GROUP BY 1
 ), service AS (
@@ -57,8 +58,9 @@ SELECT
     CASE
         WHEN type = 'RequestRejected' THEN 'rejected'
         WHEN type = 'RequestCancelled' THEN 'cancelled'
+        WHEN type = 'RequestSubcontracted' THEN 'subcontracted'
         WHEN type = 'PickupFailed' THEN 'no-show'
-        WHEN json_extract(payload, '$.status') IN ('rejected', 'cancelled')
+        WHEN json_extract(payload, '$.status') IN ('rejected', 'cancelled', 'subcontracted')
             THEN json_extract(payload, '$.status')
         WHEN unloaded NOT NULL AND returned NOT NULL THEN 'failed'
         WHEN unloaded NOT NULL OR loaded NOT NULL AND json_type(request, '$.dropoff') IS NULL

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from engine.shift import advice
-from engine.shift.commands import Assign, Command, Redo, Unassign, Undo
+from engine.shift.commands import Assign, Command, Redo, TakeBack, Unassign, Undo
 from engine.shift.records import RequestRecord
+from engine.shift.subcontracting import can_hand_over, has_carriers
 from engine.shift.views import possible
 from engine.shift.views.language import tr
 from engine.shift.views.overruling import deed
 from gui.actions.action import Action, Menu, Test, on_desk, with_shift
 from gui.desk_model import DeskModel
+from gui.overruling.carrier_slip import CarrierSlip
 from gui.overruling.move_slips import MoveSlip
 from gui.overruling.optimise_slip import OptimiseSlip
 from gui.overruling.request_slips import CancelSlip, FailedDeliverySlip, NoShowSlip
@@ -46,6 +48,11 @@ def _move(desk: "DeskPage") -> None:
 
 def _can_be_missed(model: DeskModel) -> bool:
     return (record := _record(model)) is not None and possible.can_be_missed(model.state, record)
+
+
+def _can_hand_over(model: DeskModel) -> bool:
+    record = _record(model)
+    return record is not None and has_carriers(model.state) and can_hand_over(record)
 
 
 def _fix(model: DeskModel) -> advice.Fix | None:
@@ -99,6 +106,20 @@ MENU = Menu(
             _sends(Assign),
             ("Shift+U",),
             _if_request(lambda record: record.held),
+        ),
+        Action(
+            "hand_over",
+            tr("Hand to a carrier…"),
+            _opens(CarrierSlip),
+            ("H",),
+            with_shift(_can_hand_over),
+        ),
+        Action(
+            "take_back",
+            tr("Take back from the carrier"),
+            _sends(TakeBack),
+            ("Shift+H",),
+            _if_request(lambda record: record.subcontract is not None),
         ),
         Action(
             "fix",

@@ -10,7 +10,7 @@ _GROUPS = {
     "request": (
         ("mark_done", "mark_arrived"),
         ("accept", "reject", "reject_with_reason"),
-        ("fix", "move", "pin", "unassign", "assign"),
+        ("fix", "move", "pin", "unassign", "assign", "hand_over", "take_back"),
         ("edit", "cancel", "no_show", "fail_delivery"),
         ("reveal",),
     ),

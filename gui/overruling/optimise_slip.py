@@ -62,7 +62,7 @@ class OptimiseSlip(Slip):
     def _show(self, proposal: Proposal) -> None:
         self.proposal = proposal
         self.progress.hide()
-        if not proposal.plans:
+        if proposal.is_empty:
             self.about.setText(tr("No better plan was found."))
             self.confirm.set_words(tr("Keep the plan"), "Enter")
             self.back.hide()
@@ -75,10 +75,11 @@ class OptimiseSlip(Slip):
             self.totals.addWidget(Label(name, "muted", 12), at, 0)
             self.totals.addWidget(Label(was), at, 1, _RIGHT)
             self.totals.addWidget(Label(becomes.text, becomes.tone, strong=True), at, 2, _RIGHT)
-        self.changes.show_entries(change_cards(proposal))
+        self.changes.show_entries(change_cards(proposal, self.model.state))
 
     def _show_route(self, vehicle: str) -> None:
-        self.model.select_vehicle(vehicle)
+        if vehicle in self.model.state.vehicles:  # The list has carriers too.
+            self.model.select_vehicle(vehicle)
         if self.proposal is not None and vehicle in self.proposal.plans:
             origin, plan = self.proposal.plans[vehicle]
             now = self.model.now
@@ -87,7 +88,7 @@ class OptimiseSlip(Slip):
     def submit(self) -> None:
         if self.proposal is None:
             self.model.send(StopOptimising())
-        elif self.proposal.plans:
+        elif not self.proposal.is_empty:
             self.send(ApplyProposal())
         else:
             self.dismiss()

@@ -29,6 +29,7 @@ _LINKS = {
     "request": {
         "move": tr("Move"),
         "assign": tr("Hand back"),
+        "take_back": tr("Take back from the carrier"),
         "edit": tr("Edit"),
         "fail_delivery": tr("Failed"),
         "no_show": tr("No-show"),

@@ -45,7 +45,9 @@ def write_report(moment: Moment, path: Path, progress: Progress) -> None:
     name, extent, tables = moment.state.scenario.name, extent_of(report), tables_of(report)
     if not _is_pdf(path):
         figures = tables.figures._replace(header=(name, extent))
-        write_tables(tables._replace(figures=figures), path, units)
+        pages = tables._replace(figures=figures)
+        unused = () if tables.owed.rows else (tables.owed, tables.handed)
+        write_tables([page for page in pages if page not in unused], path, units)
         return
     content = [
         *blocks.title(name, joined(tr("Shift report"), extent)),

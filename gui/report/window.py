@@ -67,19 +67,27 @@ class ReportWindow(ReportFrame):
         self.reasons = Grid(tr("Not served"), tr("Nothing has been turned down or called off."))
         self.hours = Grid(tr("By hour"))
         self.vehicles = Grid(tr("Vehicles"), tr("The fleet has no vehicles."))
+        self.owed = Grid(tr("Owed to carriers"))
+        self.handed = Grid(tr("Handed to carriers"), tr("Nothing has been handed over."))
         self.charts = _Charts()
         self.map = SpotMap(desk.model.units)
         self.figures.setFixedWidth(340)
         where = column(self.map, self.reasons, gap=0)
         where.setStretch(0, 2)
         where.setStretch(1, 1)
+        bills = column(self.owed, self.handed, margins=(8, 0, 8, 0))
+        bills.setStretch(0, 1)
+        bills.setStretch(1, 3)
         pages = self.tabbed(
             {
                 tr("Summary"): row(self.figures, where, margins=(8, 0, 0, 0)),
                 tr("By hour"): column(self.charts, self.hours, margins=(8, 0, 8, 0)),
                 tr("Vehicles"): column(self.vehicles, margins=(8, 0, 8, 0)),
+                tr("Carriers"): bills,
             }
         )
+        if not self._moment.state.scenario.carriers:
+            self.tabs[tr("Carriers")].hide()
         body = column(surface("bar", self._tile_row), pages, gap=0)
         self.lay_out([self.workbook, self.pdf], surface("panel", body))
         self._measure()
@@ -109,7 +117,7 @@ class ReportWindow(ReportFrame):
                 self.tiles[name] = FigureTile()
                 self._tile_row.addWidget(self.tiles[name])
             self.tiles[name].show_figure(Figure(name, text_of(amount, units), ""))
-        grids = self.figures, self.reasons, self.hours, self.vehicles
+        grids = self.figures, self.reasons, self.hours, self.vehicles, self.owed, self.handed
         for grid, table in zip(grids, contents.tables, strict=True):
             grid.show_table(table, units)
         self.charts.show_charts(contents.charts)

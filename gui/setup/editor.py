@@ -15,6 +15,7 @@ from engine.travel import Progress, open_travel
 from gui.background import Job
 from gui.pages.message import LoadingPage, ProblemPage
 from gui.setup import settings_sections as settings
+from gui.setup.carriers_section import CarriersSection
 from gui.setup.extract_picker import ExtractPicker
 from gui.setup.fields import go_to_problem
 from gui.setup.fleet_section import FleetSection
@@ -35,6 +36,7 @@ _SECTIONS = {
     "policy": settings.PolicySection,
     "rush_hours": settings.RushHoursSection,
     "tariff": settings.TariffSection,
+    "carriers": CarriersSection,
     "general": settings.GeneralSection,
 }
 

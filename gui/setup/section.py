@@ -59,11 +59,13 @@ class Lines(QWidget):
 
     edited = Signal()
 
-    def __init__(self, add: str, make: Callable[[], Sequence[Field]]) -> None:
+    def __init__(self, add: str, make: Callable[[], Sequence[Field]], across: int = 0) -> None:
+        """With `across`, a line is folded after so many fields."""
         super().__init__()
+        self._across = across
         self.lines: list[Sequence[Field]] = []
         self._make = make
-        self._list = column(gap=10)
+        self._list = column(gap=28 if across else 10)
         self.add = Button(add, self._add_for_user, symbol="plus")
         self.setLayout(column(self._list, row(self.add, STRETCH), gap=12))
 
@@ -72,7 +74,9 @@ class Lines(QWidget):
         remove = Button(
             "", lambda: self._remove(fields, holder), role="quiet", symbol="close", tip=tr("Remove")
         )
-        holder.setLayout(row(grid(fields, columns=len(fields)), column(20, remove, STRETCH, gap=0)))
+        across = self._across or len(fields)
+        folds = [fields[at : at + across] for at in range(0, len(fields), across)]
+        holder.setLayout(row(grid(*folds, columns=across), column(20, remove, STRETCH, gap=0)))
         for field, value in zip(fields, values, strict=False):
             field.show_value(value)
         for field in fields:

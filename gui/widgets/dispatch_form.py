@@ -108,6 +108,7 @@ SETTINGS = (
         tr("What a change of routes must save."),
         Number(0, 100, 0.5, " %", 100),
     ),
+    Setting("carriers", tr("Use carriers"), tr("Those that the scenario lists may take requests.")),
     Setting("divert", tr("Divert vehicles"), tr("A vehicle may be turned from its next stop.")),
     Setting(
         "shared_service",

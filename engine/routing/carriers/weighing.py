@@ -164,7 +164,7 @@ class Weighing:
         }
 
     def _rates(self) -> Iterator[dict[str, float]]:
-        """Each mix of the rates that are yet to be reached, the cheapest first; then random ones."""
+        """Each mix of the rates still ahead, the cheapest first, and then random ones."""
         ahead = {}
         for name, carrier in self._market.carriers.items():
             load = self._market.loads[name]

@@ -30,7 +30,7 @@ def hand_over(
 ) -> None:
     record = open_request(dispatcher.state, key)
     if not can_hand_over(record):
-        raise InputError(f"{key} is under way, so it cannot go to a carrier")
+        raise InputError(f"{key} is under way or goes by a hub, so no carrier can have it")
     if record.status is Status.PENDING:
         dispatcher.decisions.note_offers(key)
     if record.vehicle is not None:

@@ -14,6 +14,7 @@ from engine.shift.advice import Alert, AlertKind, Fix
 from engine.shift.alerts import RISK_MARGIN, keeps_promise, ranked
 from engine.shift.desk.trials import as_if_unplaced
 from engine.shift.dispatcher import Dispatcher
+from engine.shift.views.units import money
 
 #: Seconds between rankings, after which a fix is looked for again, and of looking at one go.
 _RANKING_LIFE, _FIX_LIFE, _BUDGET = 0.5, 2.0, 0.008
@@ -68,7 +69,10 @@ def best_fix(dispatcher: Dispatcher, key: str, kind: AlertKind) -> Fix | None:
         return _decide(dispatcher, key)
     if record.status is Status.ON_BOARD:
         return None if kind is AlertKind.FORCED else _deliver_next(dispatcher, key, kind)
-    return _move(dispatcher, key, kind) or (None if record.vehicle else _force(dispatcher, key))
+    fix = _move(dispatcher, key, kind)
+    if fix is None and kind in (AlertKind.UNASSIGNED, AlertKind.LATE):
+        fix = _hand_over(dispatcher, key)
+    return fix or (None if record.vehicle else _force(dispatcher, key))
 
 
 def _offers(dispatcher: Dispatcher, key: str) -> list[Offer]:
@@ -83,7 +87,16 @@ def _decide(dispatcher: Dispatcher, key: str) -> Fix | None:
         offer = choices[0].offer
         words = f"Accept for {offer.vehicle}: {_outcome(dispatcher, key, offer)}"
         return Fix(commands.Accept(key, offer.vehicle), words)
-    return Fix(commands.Reject(key, "No vehicle fits"), "Reject: no vehicle fits")
+    rejection = Fix(commands.Reject(key, "No vehicle fits"), "Reject: no vehicle fits")
+    return _hand_over(dispatcher, key) or rejection
+
+
+def _hand_over(dispatcher: Dispatcher, key: str) -> Fix | None:
+    if (best := dispatcher.decisions.carriers.cheapest(key)) is None:
+        return None
+    price, name = best
+    words = f"Hand to {name} for {money(price, dispatcher.state.scenario.currency)}"
+    return Fix(commands.HandOver(key, name), words)
 
 
 def _move(dispatcher: Dispatcher, key: str, kind: AlertKind) -> Fix | None:

@@ -206,7 +206,7 @@ def _count_ending(state: State, record: RequestRecord, times: int) -> None:
 
 
 def _count_subcontract(state: State, record: RequestRecord, times: int) -> None:
-    """By the tariff as it stands, as the price at the time was on top of others that may be gone."""
+    """Not by its price at the time, which was on top of others that may have been taken back."""
     figures, terms = state.figures, record.subcontract
     assert terms is not None
     carrier = {each.id: each for each in state.scenario.carriers}[terms.carrier]

@@ -105,8 +105,10 @@ def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
     if quote.remedy:
         remedy = Line(sentence(quote.remedy), "text")
         entries[Key("remedy")] = Card(remedy, mark=Line("remedy", "accent"))
-    if quote.refusals:
+    if quote.refusals or quote.other_refusals:
         entries[Key("refusals")] = tr("Cannot take it")
+    others = [Card(Line(text), mark=Line("refused")) for text in quote.other_refusals]
+    entries |= _numbered("other refusal", others)
     entries |= {Key("refusal", r.vehicle): refusal_card(r) for r in quote.refusals[:_MOST_LISTED]}
     if (unlisted := len(quote.refusals) - _MOST_LISTED) > 0:
         entries[Key("unlisted")] = Card(Line(tr("And {count} more").format(count=unlisted)))

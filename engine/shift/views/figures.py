@@ -27,7 +27,7 @@ def figures_of(state: ShiftState, words: Wording) -> dict[str, Figure]:
     empty = percent(totals.km_empty, totals.km)
     used = f"{totals.vehicles_used} / {len(state.vehicles)}"
     saved = words.money(totals.saved)
-    return {
+    figures = {
         "served": Figure(tr("Served"), f"{totals.served:,}", tr("Requests completed")),
         "rejected": Figure(tr("Rejected"), f"{totals.rejected:,}", tr("Requests turned down")),
         "on_time": Figure(tr("On time"), on_time, tr("Served by their due time")),
@@ -43,6 +43,11 @@ def figures_of(state: ShiftState, words: Wording) -> dict[str, Figure]:
         ),
         "saved": Figure(tr("Saved"), saved, tr("What re-optimisation expected to save")),
     }
+    if state.scenario.carriers:
+        handed = f"{totals.subcontracted:,} · {words.money(totals.carrier_cost)}"
+        meaning = tr("Requests handed to carriers, and the part of the cost that they are owed")
+        figures["carriers"] = Figure(tr("To carriers"), handed, meaning)
+    return figures
 
 
 class Course(NamedTuple):

@@ -43,6 +43,12 @@ def _cancelled(event: events.RequestCancelled, words: Wording) -> tuple[str, str
     return _plain(text, "at_risk")(event, words)
 
 
+def _subcontracted(event: events.RequestSubcontracted, words: Wording) -> tuple[str, str]:
+    text, terms = tr("Handed {request} to {carrier} for {price}"), event.terms
+    text = text.format(request=event.request, carrier=terms.carrier, price=words.money(terms.price))
+    return ". ".join(filter(None, (text, event.reason))), "text"
+
+
 def _undelivered(event: events.DeliveryFailed, words: Wording) -> tuple[str, str]:
     if event.returning:
         text = tr("{vehicle} could not deliver {request}, and takes it back: {why}")
@@ -107,6 +113,8 @@ SENTENCES: dict[type[events.Event], Sentence] = {
     events.ReadyTimeChanged: _ready,
     events.RequestUnassigned: _plain(tr("Took {request} off {vehicle}"), "at_risk"),
     events.RequestReleased: _plain(tr("Left it to the engine to place {request}")),
+    events.RequestSubcontracted: _subcontracted,
+    events.RequestTakenBack: _plain(tr("Took {request} back from {carrier}"), "at_risk"),
     events.RequestCancelled: _cancelled,
     events.PickupFailed: _plain(tr("{request} was a no-show for {vehicle}"), "late"),
     events.DeliveryFailed: _undelivered,

@@ -21,6 +21,8 @@ _DEEDS = {
     "Move": tr("moving {what}"),
     "Unassign": tr("unassigning {what}"),
     "Assign": tr("handing back {what}"),
+    "HandOver": tr("handing over {what}"),
+    "TakeBack": tr("taking back {what}"),
     "Edit": tr("editing {what}"),
     "Cancel": tr("cancelling {what}"),
     "NoShow": tr("the no-show of {what}"),
@@ -104,8 +106,8 @@ def comparison(proposal: Proposal, words: Wording) -> list[tuple[str, str, Line]
     return rows
 
 
-def change_cards(proposal: Proposal) -> dict[str, Card]:
-    """What a proposal does to each vehicle that it changes."""
+def change_cards(proposal: Proposal, state: ShiftState) -> dict[str, Card]:
+    """What a proposal does to each vehicle that it changes, and what carriers get."""
     takes, gives = tr("Takes {request} from {vehicle}"), tr("Gives {request} to {vehicle}")
     lines: dict[str, list[str]] = {vehicle: [] for vehicle in proposal.plans}
     for move in proposal.moves:
@@ -115,6 +117,12 @@ def change_cards(proposal: Proposal) -> dict[str, Card]:
     for vehicle, (_, plan) in proposal.plans.items():
         placed = dict.fromkeys(stop.request for stop in plan if stop.request in proposal.placed)
         lines[vehicle] += [tr("Takes {request}").format(request=key) for key in placed]
+    for key, carrier in proposal.handed.items():
+        lines.setdefault(carrier, []).append(
+            tr("Takes {request}, as a carrier").format(request=key)
+        )
+        if (holder := state.requests[key].vehicle) is not None:
+            lines.setdefault(holder, []).append(gives.format(request=key, vehicle=carrier))
     reordered = [tr("The same stops in another order")]
     return {
         vehicle: Card(Line(vehicle, "text"), lines=tuple(map(Line, texts or reordered)))
@@ -139,6 +147,8 @@ def unfinished_cards(state: ShiftState, words: Wording) -> dict[str, Card]:
 def closing_words(state: ShiftState) -> str:
     text = tr("The shift is over, with {served} served and {rejected} rejected.")
     text = text.format(served=state.figures.served, rejected=state.figures.rejected)
+    if handed := state.figures.subcontracted:
+        text += " " + tr("Carriers took {count}.").format(count=handed)
     left = [key for key, record in state.requests.items() if record.status.is_open]
     if not left:
         return text

@@ -3,6 +3,7 @@
 from engine.model import Request, Status, Task
 from engine.shift.records import RequestRecord
 from engine.shift.views.cards import Card, Line
+from engine.shift.views.carriers import handed_card
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality, deadline_of, punctuality_of
 from engine.shift.views.units import duration
@@ -24,6 +25,7 @@ def status_line(record: RequestRecord) -> Line:
     if record.status is Status.ON_BOARD and record.returning:
         return Line(tr("Returning"), "at_risk")
     tones = {Status.ACCEPTED: "on_time", Status.ON_BOARD: "on_time", Status.SERVED: "muted"}
+    tones[Status.SUBCONTRACTED] = "muted"
     return Line(status_name(record.status), tones.get(record.status, "late"))
 
 
@@ -64,7 +66,7 @@ def _end_card(
 def warning_cards(record: RequestRecord) -> list[Card]:
     """What is amiss with it now."""
     if record.status is Status.ACCEPTED and record.vehicle is None:
-        held = tr("You took it off its vehicle. Move it, or hand it back to the engine.")
+        held = tr("You took it out of the plan. Move it, or hand it back to the engine.")
         why = held if record.held else tr("None can take it. The engine keeps trying.")
         title, mark = Line(tr("It has no vehicle"), "late"), Line("unassigned", "late")
         return [Card(title, lines=(Line(why),), mark=mark)]
@@ -99,6 +101,9 @@ def particulars(request: Request, words: Wording) -> str:
 def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[Card]:
     """What has become of a request that has been decided, and what is still to come."""
     cards = [_step(tr("Received"), record.known_at, True, words)]
+    if record.subcontract is not None:
+        why = record.reason.removeprefix(f"Handed to {record.subcontract.carrier}").lstrip(". ")
+        return [*cards, handed_card(record.subcontract, why, words)]
     if record.decided_by is not None:
         by = decider_name(record.decided_by).lower()
         if record.status is Status.REJECTED:

@@ -10,6 +10,7 @@ from engine.shift.records import RequestRecord
 from engine.shift.replay import Decision
 from engine.shift.state import ShiftState
 from engine.shift.views.cards import Card, Line
+from engine.shift.views.carriers import handed_card
 from engine.shift.views.journal import entry_of
 from engine.shift.views.language import tr
 from engine.shift.views.requests import punctuality_line
@@ -69,7 +70,7 @@ def _decisions_and_moves(
 ) -> Iterator[Chapter]:
     offers: list[Chapter] = []
     for event in told:
-        if isinstance(event, Decision):
+        if isinstance(event, Decision) and event.offers:
             offers = offer_chapters(event, request, words)
         if (card := _card_of(event, request.id, state, words)) is not None:
             yield Chapter(event.at, card)
@@ -95,6 +96,8 @@ def _card_of(event: Event, key: str, state: ShiftState, words: Wording) -> Card 
         case events.StopMarked():
             entry = entry_of(event, state, words)
             return card(entry.text, entry.who)
+        case events.RequestSubcontracted():
+            return handed_card(event.terms, joined(decider_name(event.by), event.reason), words)
         case events.PlanImproved():
             move = next(move for move in event.moves if move.request == key)
             title = tr("Moved from {old} to {new}").format(

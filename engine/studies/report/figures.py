@@ -100,6 +100,7 @@ def _money(report: Report) -> Group:
         tr("of which fixed costs"): sum(use.fixed_cost for use in report.uses),
         tr("of which customers' time"): waiting,
         tr("of which lateness"): lateness,
+        tr("of which carriers"): totals.carrier_cost,
         tr("of which revenue rejected"): sum(request.revenue or 0.0 for request in rejected),
     }
     parts[tr("of which other")] = round(totals.cost - sum(parts.values()), 2)
@@ -107,7 +108,8 @@ def _money(report: Report) -> Group:
     def figure(value: float | None, better: int, is_rare: bool = False) -> Figure:
         return Figure(money(value, state.scenario.currency), better, is_rare)
 
-    each = totals.cost / totals.served if totals.served else None
+    done = totals.served + totals.subcontracted
+    each = totals.cost / done if done else None
     return {
         tr("Revenue"): figure(totals.revenue, MORE),
         tr("Cost"): figure(totals.cost, LESS),

@@ -7,6 +7,7 @@ from engine.model import Status
 from engine.shift.records import RequestRecord
 from engine.shift.views.language import tr
 from engine.shift.views.wording import joined, status_name
+from engine.studies.report.carriers import handed_table, owed_table
 from engine.studies.report.comparison import comparison_of
 from engine.studies.report.figures import fleet_busy, on_time
 from engine.studies.report.measures import Period, Report, Spread
@@ -19,11 +20,21 @@ class Tables(NamedTuple):
     reasons: Table
     hours: Table
     vehicles: Table
+    #: These have no rows in a shift without carriers.
+    owed: Table
+    handed: Table
 
 
 def tables_of(report: Report) -> Tables:
     figures = comparison_of({tr("Value"): report})._replace(title=tr("Figures"))
-    return Tables(figures, _reasons(report), _hours(report), _vehicles(report))
+    return Tables(
+        figures,
+        _reasons(report),
+        _hours(report),
+        _vehicles(report),
+        owed_table(report.state),
+        handed_table(report.state),
+    )
 
 
 def headlines_of(report: Report) -> dict[str, Amount]:
@@ -65,7 +76,7 @@ def _reasons(report: Report) -> Table:
     groups: dict[tuple[Status, str], list[RequestRecord]] = {}
     spellings: dict[str, str] = {}
     for record in report.state.requests.values():
-        if not record.status.is_open and record.status is not Status.SERVED:
+        if not record.status.is_open and not record.status.is_fulfilled:
             cause = cause_of(record)
             cause = spellings.setdefault(cause.casefold(), cause)
             groups.setdefault((record.status, cause), []).append(record)

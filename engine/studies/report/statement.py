@@ -23,7 +23,7 @@ class Item(NamedTuple):
 
     @property
     def is_billed(self) -> bool:
-        return self.record.status is Status.SERVED
+        return self.record.status.is_fulfilled
 
     @property
     def weight(self) -> tuple[bool, ...]:
