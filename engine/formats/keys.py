@@ -25,6 +25,13 @@ def convert(table: dict[str, Any], kind: type[Settings]) -> Settings:
     return _convert_table(table, info, "", list(_all_keys(info, "")))
 
 
+def keys_of(kind: type[Struct]) -> list[str]:
+    """In full, such as `costs.km_empty`, and with the names of tables."""
+    info = inspect.type_info(kind)
+    assert isinstance(info, inspect.StructType)
+    return list(_all_keys(info, ""))
+
+
 def _convert_table(table: Any, info: inspect.StructType, path: str, all_keys: list[str]) -> Any:
     if not isinstance(table, dict):
         raise SettingError(path.rstrip("."), "must be a table")

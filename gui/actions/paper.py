@@ -50,6 +50,12 @@ def _compare(window: "MainWindow") -> None:
     shifts.choose()
 
 
+def _plan(window: "MainWindow") -> None:
+    from gui.planning.window import show_planning
+
+    show_planning(window)
+
+
 def _saving(what: str, suffix: str, text: str, *keys: str) -> Action:
     return Action(f"export_{what}_{suffix}", text, partial(_export, what, suffix), keys, has_desk)
 
@@ -81,6 +87,7 @@ ENTRIES = (
     _EXPORT,
     Action("report", tr("Shift report"), _report, ("Ctrl+R",), has_desk),
     Action("compare_shifts", tr("Compare and bill shifts…"), _compare),
+    Action("planning", tr("Planning…"), _plan, ("Ctrl+Shift+P",)),
 )
 
 

@@ -75,9 +75,17 @@ class WelcomePage(QScrollArea):
         self.examples = [self._example(f.parent) for f in examples if f.parent != resources.DEMO]
         files = [path for path in recent if path not in folders]
         self.recent = [self._recent(path) for path in files[:_RECENT_SHOWN]]
+        self.planning = Entry(
+            "chart-line",
+            tr("Plan ahead"),
+            tr("Fleet size, policy, rosters, hubs and risk"),
+            actions["planning"].trigger,
+        )
         content = QWidget()
         content.setMaximumWidth(1080)
-        content.setLayout(column(_masthead(), 4, self._invitations(), self._lists(), gap=16))
+        content.setLayout(
+            column(_masthead(self.planning), 4, self._invitations(), self._lists(), gap=16)
+        )
         centred = row(STRETCH, content, STRETCH)
         centred.setStretchFactor(content, 100)
         self.setWidget(surface("window", column(STRETCH, centred, STRETCH, margins=24)))
@@ -144,13 +152,13 @@ class WelcomePage(QScrollArea):
         return entry
 
 
-def _masthead() -> Part:
+def _masthead(entry: Entry) -> Part:
     logo = QLabel()
     logo.setPixmap(QIcon(str(ICONS / "fleetdesk.svg")).pixmap(56, 56))
     tagline = Label(tr("What needs you now, where everyone is, and who will be late."), "muted", 14)
-    return row(
-        logo, column(Label("Fleetdesk", size=28, strong=True), tagline, gap=0), STRETCH, gap=16
-    )
+    name = column(Label("Fleetdesk", size=28, strong=True), tagline, gap=0)
+    entry.setFixedWidth(336)
+    return row(logo, name, STRETCH, surface("card", row(entry, margins=5)), gap=16)
 
 
 def _section(title: str, entries: Sequence[Entry], if_empty: str = "") -> QWidget:

@@ -24,6 +24,7 @@ _KINDS = {
     "xlsx": tr("Excel workbook (*.xlsx)"),
     "csv": tr("CSV (*.csv)"),
     "geojson": tr("GeoJSON (*.geojson)"),
+    "png": tr("PNG picture (*.png)"),
     "gpx": tr("GPX (*.gpx)"),
 }
 

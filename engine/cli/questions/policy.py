@@ -13,7 +13,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--policies",
         type=values_in,
-        default=[],
         metavar="A,B",
         help=f"those to compare (default: the present one, {', '.join(USUAL)})",
     )

@@ -45,9 +45,10 @@ class _Entry(NamedTuple):
 
 
 def compare_policies(
-    basis: Basis, runner: Runner, policies: Sequence[str] = (), days: int | None = None
+    basis: Basis, runner: Runner, policies: Sequence[str] | None = None, days: int | None = None
 ) -> Iterator[Answer]:
-    names = list(dict.fromkeys(policies or (basis.scenario.dispatch.policy, *USUAL)))
+    usual = (basis.scenario.dispatch.policy, *USUAL)
+    names = list(dict.fromkeys(usual if policies is None else policies))
     for name in names:
         check_policy(name)
     if len(names) < 2:
@@ -139,6 +140,8 @@ def _table(entries: Sequence[_Entry], present: str, currency: str) -> Table:
         mean = round(of.mean, 2)
         return Amount(mean, measure, currency, is_difference=True, margin=of.margin or 0.0)
 
+    # Where every request has a revenue, missing one is a cost like any other.
+    any_missed = any(entry.missed.mean for entry in entries)
     rows: list[list[Cell]] = []
     for entry in entries:
         standing = tr("Worse") if entry.is_worse else tr("Within noise")
@@ -146,10 +149,11 @@ def _table(entries: Sequence[_Entry], present: str, currency: str) -> Table:
         if entry.policy == present:
             standing = tr("{standing}, in use").format(standing=standing)
         figures = (figure.cell(entry.days, currency) for figure in (SERVED, WAIT, COST))
-        gaps = gap(entry.missed, Measure.NUMBER), gap(entry.cost, Measure.MONEY)
-        rows.append([entry.policy, standing, *figures, *gaps])
+        missed = [gap(entry.missed, Measure.NUMBER)] if any_missed else []
+        rows.append([entry.policy, standing, *figures, *missed, gap(entry.cost, Measure.MONEY)])
     header = [tr("Policy"), tr("Verdict"), SERVED.title, WAIT.title, COST.title]
-    return Table(tr("Policies"), [*header, tr("More missed"), tr("Extra cost")], rows)
+    header += [tr("More missed")] if any_missed else []
+    return Table(tr("Policies"), [*header, tr("Extra cost")], rows)
 
 
 def _charts(entries: Sequence[_Entry]) -> list[Chart]:

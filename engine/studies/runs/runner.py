@@ -60,7 +60,7 @@ class Runner:
             workers.close()
 
     def play(self, runs: Sequence[Run]) -> list[Measures]:
-        """Every run's measures. If one fails, the rest are played and kept before that is raised."""
+        """Every run's measures. If one fails, the rest are played and kept before it is raised."""
         results = deque(self.stream(runs), maxlen=1).pop() if runs else []
         if None in results:
             raise FleetdeskError(self.failures[-1])
