@@ -11,7 +11,7 @@ from engine.formats.sheets.sheet import quietly
 from engine.model import InputError, Place
 
 #: Every pair of towns is a trip.
-MOST_TOWNS = 2000
+MOST_TOWNS = 1500
 
 _COST = {"opening_cost": "opening_cost"}
 _WEIGHT = {"town": "id", "weight": "weight", "people": "weight", "population": "weight"}
@@ -22,6 +22,8 @@ class Town(NamedTuple):
     place: Place
     weight: float = 0.0
     opening_cost: float | None = None
+    #: In its table.
+    row: int = 0
 
 
 def read_towns(path: Path, context: Context) -> list[Town]:
@@ -50,4 +52,5 @@ def _rows(path: Path, listing: Listing, context: Context) -> list[Town]:
     listing.numbers.amounts("opening_cost")
     named = zip(listing.places(context), table.get("id"), strict=True)
     places = [replace(place, label=name) for place, name in named]
-    return list(map(Town, places, table.get("weight", 0.0), table.get("opening_cost")))
+    amounts = table.get("weight", 0.0), table.get("opening_cost")
+    return list(map(Town, places, *amounts, table.numbers))

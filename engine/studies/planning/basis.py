@@ -29,6 +29,8 @@ class Basis:
         self.given = tuple(given)
         #: The scenario's, unless it is made of logs.
         self.folder = folder
+        #: The files that it is made of, if it is.
+        self.logs: Sequence[Path] = ()
         self._overrides = tuple(overrides)
         self._demand = read_settings(folder, overrides).demand if folder else None
         self._read: dict[tuple[str, ...], Scenario] = {(): self.scenario}
@@ -46,7 +48,9 @@ class Basis:
             folder = folders[0].parent if folders[0].name == FILE_NAME else folders[0]
             scenario = read_scenario(folder, overrides=overrides, progress=progress)
             return cls([scenario], folder, overrides)
-        return cls([overridden(day, overrides) for day in _logged(logs, progress or unreported)])
+        basis = cls([overridden(day, overrides) for day in _logged(logs, progress or unreported)])
+        basis.logs = logs
+        return basis
 
     @property
     def scenario(self) -> Scenario:

@@ -1,0 +1,1 @@
+"""When drivers should work."""

@@ -1,0 +1,1 @@
+"""Where hubs, depots and standby posts should be."""

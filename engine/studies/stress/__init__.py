@@ -1,0 +1,1 @@
+"""How fragile a plan is: it is driven through many sampled days of traffic."""
