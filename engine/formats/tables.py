@@ -15,7 +15,7 @@ _EMPTY_PLACE = {"plane": ("x", "y"), "matrix": ("place",)}
 
 
 def request_table(requests: Sequence[Request], travel: str) -> list[Sequence[Cell]]:
-    return _table([_request_row(request) for request in requests], Subject.REQUESTS, travel)
+    return _table([request_row(request) for request in requests], Subject.REQUESTS, travel)
 
 
 def vehicle_table(vehicles: Sequence[Vehicle], travel: str) -> list[Sequence[Cell]]:
@@ -60,7 +60,7 @@ def _add_place(row: Row, end: str, place: Place) -> None:
     _add(row, end, address=address)
 
 
-def _request_row(request: Request) -> Row:
+def request_row(request: Request) -> Row:
     row = _changed(request, _PLAIN_REQUEST, Subject.REQUESTS)
     for end, task in (("pickup", request.pickup), ("dropoff", request.dropoff)):
         if task is not None:

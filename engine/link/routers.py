@@ -2,4 +2,11 @@
 
 from fastapi import APIRouter
 
-ROUTERS: list[APIRouter] = []
+from engine.link.api import events, fleet, links, requests
+
+ROUTERS: list[APIRouter] = [
+    requests.router,
+    fleet.router,
+    events.router,
+    links.router,
+]

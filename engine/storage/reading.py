@@ -140,6 +140,11 @@ def read_events(path: Path | str) -> list[Event]:
     return list(chain.from_iterable(_event_blocks(Path(path))))
 
 
+def has_events(path: Path) -> bool:
+    with reading(path) as connection:
+        return connection.execute("SELECT 1 FROM events").fetchone() is not None
+
+
 def upcoming_blocks(connection: sqlite3.Connection) -> list[bytes]:
     query = "SELECT CAST(requests AS BLOB) FROM upcoming ORDER BY block"
     return [block or b"" for (block,) in connection.execute(query)]

@@ -1,10 +1,11 @@
 """A live shift with its log and its link on loopback, and a clock that tests move."""
 
+import ssl
 import time
 
 import httpx
 
-from engine.link.gateway import Gateway
+from engine.link.listening import Listening
 from engine.link.server import Server
 from engine.link.tokens import Kind, Tokens
 from engine.shift import starts
@@ -15,6 +16,14 @@ from engine.storage.log import ShiftLog
 
 #: 2 March 2026, 06:00 UTC: the wall clock as a shift is opened.
 OPENED = 1_772_431_200.0
+TOKEN = "token-of-the-order-system"
+#: Loading the usual ones takes longer than most tests.
+_NO_AUTHORITIES = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+
+
+def client_for(url, token=TOKEN, verify=_NO_AUTHORITIES):
+    headers = {"Authorization": f"Bearer {token}"}
+    return httpx.Client(base_url=url, headers=headers, trust_env=False, timeout=60, verify=verify)
 
 
 def wait_until(condition, seconds=120):
@@ -26,7 +35,8 @@ def wait_until(condition, seconds=120):
 
 
 class Served:
-    def __init__(self, scenario, path, mode=Mode.AUTO):
+    def __init__(self, scenario, path, mode=Mode.AUTO, **listening):
+        self._listening = listening
         self.path, self.wall_time = path, OPENED
         start = starts.live(scenario, mode, now=OPENED)
         self._open(start, lambda: ShiftLog.create(path, upcoming=start.upcoming), 0)
@@ -36,12 +46,17 @@ class Served:
         self.session.start()
         wait_until(lambda: self.snapshot.preparing is None)
         assert not self.snapshot.failure
-        self.tokens = getattr(self, "tokens", None) or Tokens()
-        self.server = Server(Gateway(self.session, self.tokens), port)
-        self.server.start()
+        self.tokens = Tokens(self.path, self.state)
+        self.tokens.admit(TOKEN)
+        self.server = Server(Listening(port, **self._listening))
+        self.server.start(self.session, self.tokens)
         self.url = self.server.url
         #: Without a token, as a phone is.
-        self.http = httpx.Client(base_url=self.url, trust_env=False, timeout=60)
+        self.http = httpx.Client(
+            base_url=self.url, trust_env=False, timeout=60, verify=_NO_AUTHORITIES
+        )
+        #: As an order system is.
+        self.api = client_for(self.url)
 
     @property
     def snapshot(self):
@@ -74,5 +89,6 @@ class Served:
 
     def close(self):
         self.http.close()
+        self.api.close()
         self.server.close()
         self.session.close()
