@@ -19,6 +19,7 @@ COMMANDS = {
     "read": ("read", "print a request sheet as it is understood"),
     "import": ("foreign", "turn a benchmark or VROOM file into a scenario"),
     "route": ("route", "give the km and minutes between pairs of points on a map"),
+    "hubs": ("hubs", "find the best sites for hubs, depots or standby posts"),
     "study": ("study", "answer a planning question, or reproduce a published study"),
 }
 
