@@ -3,10 +3,15 @@
 from fastapi import APIRouter
 
 from engine.link.api import events, fleet, links, requests
+from engine.link.phones import customer, driver, gps, pages
 
 ROUTERS: list[APIRouter] = [
+    gps.router,
     requests.router,
     fleet.router,
     events.router,
     links.router,
+    driver.router,
+    customer.router,
+    pages.router,
 ]

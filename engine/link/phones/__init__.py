@@ -1,0 +1,1 @@
+"""What phones reach: the driver's page, the customer's page and GPS."""
