@@ -66,10 +66,10 @@ def load(path: Path, mode: Mode, progress: Progress) -> Opened:
     if path.name in ("scenario.toml", "requests.csv", "vehicles.csv"):
         path = path.parent
 
-    from engine.formats.foreign import read_foreign
+    from engine.formats.foreign import is_foreign_folder, read_foreign
     from engine.formats.scenario import read_scenario
 
-    if path.is_dir():
+    if path.is_dir() and not is_foreign_folder(path):
         return practice_of(read_scenario(path, progress=progress), mode, progress)
     scenario, warnings = read_foreign(path)
     return practice_of(scenario, mode, progress)._replace(warnings=warnings)

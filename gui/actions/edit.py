@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from engine.shift import advice
-from engine.shift.commands import Assign, Command, Redo, TakeBack, Unassign, Undo
+from engine.shift.commands import Assign, Command, Redo, SetReady, TakeBack, Unassign, Undo
 from engine.shift.records import RequestRecord
 from engine.shift.subcontracting import can_hand_over, has_carriers
 from engine.shift.views import possible
@@ -15,6 +15,7 @@ from gui.desk_model import DeskModel
 from gui.overruling.carrier_slip import CarrierSlip
 from gui.overruling.move_slips import MoveSlip
 from gui.overruling.optimise_slip import OptimiseSlip
+from gui.overruling.ready_slip import ReadySlip
 from gui.overruling.request_slips import CancelSlip, FailedDeliverySlip, NoShowSlip
 from gui.overruling.slip import Slip
 
@@ -143,6 +144,20 @@ MENU = Menu(
             _opens(CancelSlip),
             ("Del",),
             _if_request(possible.awaits_pickup),
+        ),
+        Action(
+            "ready_now",
+            tr("Ready for pickup now"),
+            _sends(SetReady),
+            ("Y",),
+            _if_request(possible.can_set_ready),
+        ),
+        Action(
+            "ready_later",
+            tr("Ready later…"),
+            _opens(ReadySlip),
+            ("Shift+Y",),
+            _if_request(possible.can_set_ready),
         ),
         Action("no_show", tr("No-show…"), _opens(NoShowSlip), (), with_shift(_can_be_missed)),
         Action(

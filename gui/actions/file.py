@@ -47,7 +47,8 @@ def _open_shift(window: "MainWindow") -> None:
 
 
 def _open_foreign(window: "MainWindow") -> None:
-    _choose(window, tr("Open a Li & Lim, Sartori, Cordeau or VROOM file"), tr("All files (*)"))
+    title = tr("Open a Li & Lim, Sartori, Cordeau or VROOM file, or a Grubhub day's orders.txt")
+    _choose(window, title, tr("All files (*)"))
 
 
 def _replay(window: "MainWindow") -> None:

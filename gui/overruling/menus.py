@@ -11,6 +11,7 @@ _GROUPS = {
         ("mark_done", "mark_arrived"),
         ("accept", "reject", "reject_with_reason"),
         ("fix", "move", "pin", "unassign", "assign", "hand_over", "take_back"),
+        ("ready_now", "ready_later"),
         ("edit", "cancel", "no_show", "fail_delivery"),
         ("reveal",),
     ),

@@ -27,7 +27,7 @@ WAYS_IN = (
     ("open_scenario", "folder-outline", tr("Your own fleet and requests")),
     ("open_shift", "history", tr("Wind a .shift file back and forth")),
     ("import_sheet", "table-arrow-left", tr("Or drop one here: CSV, Excel, ODS")),
-    ("open_foreign", "file-import-outline", tr("Li & Lim, Sartori & Buriol, Cordeau, VROOM")),
+    ("open_foreign", "file-import-outline", tr("Li & Lim, Sartori, Cordeau, Grubhub, VROOM")),
 )
 
 

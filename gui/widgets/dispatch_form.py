@@ -47,6 +47,8 @@ class Setting(NamedTuple):
     policies: tuple[str, ...] = ()
 
 
+_MINUTES = Number(0, 1440, 1, tr(" min"))
+
 SETTINGS = (
     Setting("policy", tr("Policy"), "", {name: name for name in DESCRIPTIONS}),
     Setting(
@@ -91,6 +93,20 @@ SETTINGS = (
         ("reserve",),
     ),
     Setting(
+        "batch_minutes",
+        tr("A round every"),
+        tr("In Auto, orders wait in the inbox for the next round."),
+        Number(0.1, 1440, 1, tr(" min")),
+        ("batch",),
+    ),
+    Setting(
+        "batch_horizon",
+        tr("Look ahead by"),
+        tr("A round takes the orders that are ready, and the couriers that are free, by then."),
+        _MINUTES,
+        ("batch",),
+    ),
+    Setting(
         "standby",
         tr("Standby posts"),
         tr("Idle vehicles wait where requests are likely."),
@@ -114,6 +130,32 @@ SETTINGS = (
         "shared_service",
         tr("Share service time"),
         tr("Stops at one place count as one."),
+    ),
+    Setting(
+        "bundles",
+        tr("Bundles from one place"),
+        tr("A vehicle loads at one place, and delivers it all before it loads again."),
+    ),
+    Setting(
+        "overtime",
+        tr("Overtime"),
+        tr("To finish work in after a shift ends. None is begun then."),
+        _MINUTES,
+    ),
+    Setting(
+        "buffer", tr("Buffer"), tr("Plan as if everything were due this much sooner."), _MINUTES
+    ),
+    Setting(
+        "hold",
+        tr("Hold open"),
+        tr("For so long a request may change vehicle, until its pickup is the next stop."),
+        _MINUTES,
+    ),
+    Setting(
+        "ready_spread",
+        tr("Doubt in ready times"),
+        tr("In practice, kitchens miss their stated times by about this much."),
+        _MINUTES,
     ),
     Setting("break_loaded", tr("Breaks with a load"), tr("Goods may stay on board in a break.")),
 )

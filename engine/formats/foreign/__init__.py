@@ -11,6 +11,10 @@ from engine.model import InputError, Scenario
 _KINDS = "a Li & Lim, Sartori & Buriol, Cordeau or VROOM file"
 
 
+def is_foreign_folder(folder: Path) -> bool:
+    return grubhub.is_grubhub(folder) and not (folder / "scenario.toml").exists()
+
+
 def read_foreign(path: Path) -> tuple[Scenario, list[str]]:
     """The scenario, and a warning for whatever it could not keep. The content tells the format."""
     path = Path(path)

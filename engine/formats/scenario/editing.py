@@ -96,6 +96,9 @@ class Source(Struct, frozen=True):
             return saved
 
     def save_as(self, folder: Path, changes: Changes) -> "Source":
+        extract = self.scenario.travel.map
+        if changes.map is None and extract and Path(extract).parent != self.folder.resolve():
+            changes = replace(changes, map=Path(extract))  # Or the copy would lose its way to it.
         with new_folder(folder) as draft:
             for file in self.folder.iterdir():
                 if file.is_file():

@@ -77,4 +77,6 @@ class Kitchens:
 
 def _is_cooking(record: RequestRecord) -> bool:
     is_waiting = record.status in (Status.PENDING, Status.ACCEPTED) and record.picked_up is None
-    return is_waiting and not (record.request.is_visit or record.ready_is_certain)
+    return is_waiting and not (
+        record.request.is_visit or record.ready_is_certain or record.handover
+    )

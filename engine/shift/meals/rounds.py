@@ -27,9 +27,8 @@ class Rounds:
         if not (self._pools and state.mode is Mode.AUTO and self._pool()):
             return
         interval = state.scenario.dispatch.batch_minutes
-        time = (
-            math.ceil(max(dispatcher.ledger.now, self._last + interval / 2) / interval) * interval
-        )
+        soonest = max(dispatcher.ledger.now, self._last + interval / 2)
+        time = math.ceil(soonest / interval) * interval
         if self._booked is None or time < self._booked:
             self._booked = time
             dispatcher.agenda.add(time, Turn.REVIEW, self._play, time)

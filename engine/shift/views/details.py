@@ -14,6 +14,7 @@ from engine.shift.views.cards import Card, Line
 from engine.shift.views.incidents import Incident
 from engine.shift.views.language import tr
 from engine.shift.views.offers import offer_card, refusal_card
+from engine.shift.views.readiness import ready_cards
 from engine.shift.views.road import gps_line
 from engine.shift.views.wording import Wording, joined, sentence
 
@@ -62,6 +63,7 @@ def request_details(
     request = record.request
     entries = _numbered("warning", requests.warning_cards(record))
     entries |= _numbered("end", requests.end_cards(request, words))
+    entries |= _numbered("ready", ready_cards(record, snapshot.now, words))
     if request.notes:
         entries[Key("notes")] = Card(Line(request.notes), mark=Line("note"))
     quote = snapshot.quotes.get(request.id)

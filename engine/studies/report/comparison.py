@@ -24,6 +24,8 @@ def comparison_of(reports: Mapping[str, Report]) -> Table:
             rows.append([name, first.amount])
             for other in others:
                 rows[-1] += [other.amount, _difference(first, other)]
+        if rows[-1] == [title]:
+            rows.pop()
     return Table(tr("Comparison"), header, rows)
 
 

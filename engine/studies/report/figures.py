@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.model import Status
 from engine.shift.views.language import tr
 from engine.shift.views.wording import status_name
+from engine.studies.report.meals import meal_amounts
 from engine.studies.report.measures import Report, Spread
 from engine.studies.report.table import Amount, distance, minutes, money, share
 
@@ -30,6 +31,7 @@ def figures_of(report: Report) -> dict[str, Group]:
         tr("Punctuality"): _punctuality(report),
         tr("Wait for the pickup"): _spread(report.waits),
         tr("Ride time"): _spread(report.rides),
+        tr("Meals"): {name: Figure(a, is_rare=True) for name, a in meal_amounts(report).items()},
         tr("Fleet"): _fleet(report),
         tr("Money"): _money(report),
     }
