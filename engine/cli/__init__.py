@@ -15,6 +15,7 @@ COMMANDS = {
     "simulate": ("simulate", "play a shift at full speed, with requests revealed as received"),
     "solve": ("solve", "plan with every request known beforehand"),
     "serve": ("serve", "run a live shift with its HTTP link, and no window"),
+    "learn": ("learn", "learn promised times and demand from past or simulated shifts"),
     "export": ("export", "write the results of a shift log"),
     "read": ("read", "print a request sheet as it is understood"),
     "import": ("foreign", "turn a benchmark or VROOM file into a scenario"),

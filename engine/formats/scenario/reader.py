@@ -11,6 +11,7 @@ from engine.formats.demand.fleet import fleet_ids, generate_fleet
 from engine.formats.demand.requests import generate_requests
 from engine.formats.keys import SettingError
 from engine.formats.scenario.carriers import read_carriers
+from engine.formats.scenario.history import read_history
 from engine.formats.scenario.hubs import read_hubs
 from engine.formats.scenario.matrices import read_matrix
 from engine.formats.scenario.rush_hours import rush_hours_of
@@ -62,6 +63,7 @@ def read_scenario(
         carriers = read_carriers(folder, [zone.name for zone in scenario.zones], progress)
         scenario = replace(scenario, carriers=carriers)
         rush_hours = rush_hours_of(settings.travel.rush_hours, scenario)
+    scenario = replace(scenario, history=read_history(folder, settings.history, scenario))
     return replace(scenario, travel=replace(scenario.travel, rush_hours=rush_hours))
 
 

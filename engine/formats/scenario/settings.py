@@ -50,6 +50,7 @@ class SettingsFile(Struct, frozen=True):
     timezone: str | None = None
     currency: str = ""
     zones: str | None = None
+    history: str | None = None
     costs: Costs = Costs()
     dispatch: DispatchSettings = DispatchSettings()
     tariff: Tariff | None = None

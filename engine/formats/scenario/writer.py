@@ -9,6 +9,7 @@ import tomli_w
 from engine.formats.csv_text import csv_text
 from engine.formats.files import prepare_folder, write_text
 from engine.formats.scenario.carriers import CARRIERS_FILE, carriers_text
+from engine.formats.scenario.history import HISTORY_FILE, write_history
 from engine.formats.scenario.hubs import HUBS_FILE, hubs_text
 from engine.formats.scenario.settings import FILE_NAME
 from engine.formats.tables import request_table, vehicle_table
@@ -27,6 +28,8 @@ def write_scenario(scenario: Scenario, folder: Path) -> None:
         write_text(folder / HUBS_FILE, hubs_text(scenario.hubs))
     if scenario.carriers or (folder / CARRIERS_FILE).exists():
         write_text(folder / CARRIERS_FILE, carriers_text(scenario.carriers))
+    if scenario.history is not None:
+        write_history(scenario.history, folder / HISTORY_FILE)
     if scenario.zones:
         write_zones(scenario.zones, folder / _ZONES)
     usual = msgspec.to_builtins(DispatchSettings())

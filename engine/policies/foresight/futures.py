@@ -12,6 +12,7 @@ Future = tuple[Request, ...]
 
 #: The trips of so many minutes before and after are drawn too, so that few days give variety.
 _NEARBY = 60.0
+_DENSEST = 100_000
 #: No id of a real request begins so.
 _PREFIX = "\x01future "
 
@@ -29,7 +30,7 @@ class PastDemand:
 
     def draw(self, chance: np.random.Generator, share: float, most: int) -> Future:
         """With `share` of the usual demand, and cut off after `most` requests."""
-        count = chance.poisson(share * self.expected)
+        count = chance.poisson(min(share * self.expected, _DENSEST))
         if not count:
             return ()
         times = self._start + np.sort(chance.choice(self._offsets, count))[:most]

@@ -7,7 +7,8 @@ from typing import Any
 import msgspec
 from msgspec import Struct
 
-from engine.model import InputError, Place, Request, Vehicle
+from engine.model import InputError, Place, Request, Scenario, Vehicle
+from engine.model.experience import Experience
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
 
@@ -38,7 +39,7 @@ def _numbers(value: Any) -> Iterator[float]:
 def check_request(state: ShiftState, request: Request) -> None:
     _check_id(request.id, "request")
     for task in filter(None, (request.pickup, request.dropoff)):
-        _check_place(state, task.place, request.id)
+        _check_place(state.scenario, task.place, request.id)
     amounts = [request.load, request.max_ride, request.late_cost, request.revenue]
     amounts += [request.first.service, request.last.service, *dict(request.named_loads).values()]
     if any(amount is not None and amount < 0 for amount in amounts):
@@ -50,7 +51,7 @@ def check_request(state: ShiftState, request: Request) -> None:
 def check_vehicle(state: ShiftState, vehicle: Vehicle) -> None:
     _check_id(vehicle.id, "vehicle")
     for place in filter(None, (vehicle.start, vehicle.end)):
-        _check_place(state, place, vehicle.id)
+        _check_place(state.scenario, place, vehicle.id)
     amounts = [vehicle.capacity, vehicle.max_duration, vehicle.fixed_cost, vehicle.cost_factor]
     amounts += [
         vehicle.rest.minutes if vehicle.rest else None,
@@ -65,6 +66,12 @@ def check_vehicle(state: ShiftState, vehicle: Vehicle) -> None:
     check_zones(vehicle.id, vehicle.zones, {zone.name for zone in state.scenario.zones})
 
 
+def check_history(scenario: Scenario, history: Experience) -> None:
+    for request in history.demand:
+        for task in (request.first, request.last):
+            _check_place(scenario, task.place, "its past demand")
+
+
 def check_zones(vehicle: str, zones: tuple[str, ...], known: set[str]) -> None:
     if unknown := [name for name in zones if name not in known]:
         raise InputError(f"There is no zone {unknown[0]}, which {vehicle} is to work in")
@@ -75,8 +82,8 @@ def _check_id(key: str, noun: str) -> None:
         raise InputError(f"A {noun} needs an id")
 
 
-def _check_place(state: ShiftState, place: Place, owner: str) -> None:
-    travel = state.scenario.travel
+def _check_place(scenario: Scenario, place: Place, owner: str) -> None:
+    travel = scenario.travel
     if travel.kind == "matrix":
         rows = len(travel.minutes or ())
         is_fit, needed = place.row in range(rows), f"a row of the matrix from 0 to {rows - 1}"

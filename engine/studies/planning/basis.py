@@ -58,6 +58,10 @@ class Basis:
         return self.given[-1]
 
     @property
+    def generates_demand(self) -> bool:
+        return self._demand is not None
+
+    @property
     def request_count(self) -> int:
         return sum(len(day.requests) for day in self.given)
 

@@ -1,0 +1,1 @@
+"""Learning a history from past and simulated shifts."""
