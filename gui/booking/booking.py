@@ -175,7 +175,11 @@ class Booking(QObject):
             holder = self._model.state.requests[self.editing.id].vehicle
             quotes = [(request, as_edit(answer, holder)) for request, answer in quotes]
         request, answer = quotes[0]
-        self._show_draft(request, draft_entries(quotes, self._model.words), answer.quote)
+        self._show_draft(
+            request,
+            draft_entries(quotes, self._model.words, self._model.state.scenario),
+            answer.quote,
+        )
         self._show_price(answer.revenue)
 
     def _show_draft(

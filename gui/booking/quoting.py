@@ -6,7 +6,7 @@ from functools import partial
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
-from engine.model import Request
+from engine.model import Request, Scenario
 from engine.shift.advice import DraftQuote
 from engine.shift.queries import QuoteDraft
 from engine.shift.views.cards import Card, Line
@@ -42,7 +42,8 @@ class Quoter(QObject):
             self.quotes, self.problem = [], ""
             self._asker.drop()
         elif not self._asker.is_waiting:
-            self._asker.ask([QuoteDraft(each) for each in requests], partial(self._hear, requests))
+            queries = [QuoteDraft(each, advised=each is requests[0]) for each in requests]
+            self._asker.ask(queries, partial(self._hear, requests))
 
     def _hear(self, requests: tuple[Request, ...], *answers: DraftQuote) -> None:
         errors = [answer for answer in answers if isinstance(answer, Exception)]
@@ -53,7 +54,9 @@ class Quoter(QObject):
         self.answered.emit()
 
 
-def draft_entries(quotes: list[tuple[Request, DraftQuote]], words: Wording) -> Entries:
+def draft_entries(
+    quotes: list[tuple[Request, DraftQuote]], words: Wording, scenario: Scenario
+) -> Entries:
     """The best way to serve the return trip, and then every way to serve the first."""
     entries: Entries = {}
     priced = [(replace(request, revenue=draft.revenue), draft.quote) for request, draft in quotes]
@@ -61,7 +64,7 @@ def draft_entries(quotes: list[tuple[Request, DraftQuote]], words: Wording) -> E
         title = Line(joined(tr("Return trip"), words.money(request.revenue)), "text")
         entries[Key("return")] = Card(title, lines=verdict_lines(quote, request, words))
     request, quote = priced[0]
-    return entries | quote_entries(quote, request, words)
+    return entries | quote_entries(quote, request, words, scenario)
 
 
 def as_edit(answer: DraftQuote, holder: str | None) -> DraftQuote:

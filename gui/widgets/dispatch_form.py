@@ -5,7 +5,15 @@ from typing import Any, NamedTuple
 from msgspec.structs import replace
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QRegularExpressionValidator
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QLayout,
+    QLineEdit,
+    QWidget,
+)
 
 from engine.model import DispatchSettings
 from engine.policies.catalogue import DESCRIPTIONS
@@ -105,6 +113,17 @@ SETTINGS = (
         tr("A round takes the orders that are ready, and the couriers that are free, by then."),
         _MINUTES,
         ("batch",),
+    ),
+    Setting(
+        "promises",
+        tr("Promise times"),
+        tr("Offers show windows learnt from history, and plans keep to them."),
+    ),
+    Setting(
+        "look_ahead",
+        tr("Look ahead"),
+        tr("What an offer may cost in later work. Auto can reject on it."),
+        {"off": tr("Off"), "advise": tr("Advise"), "act": tr("Advise and act")},
     ),
     Setting(
         "standby",
@@ -212,6 +231,11 @@ class DispatchForm(QWidget):
         holder = QWidget()
         holder.setLayout(column(top, meaning if setting.meaning else self.description, gap=3))
         return holder
+
+    def add_below(self, name: str, extra: QLayout) -> None:
+        layout = self._rows[name].layout()
+        assert isinstance(layout, QBoxLayout)
+        layout.addLayout(extra)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Scrolling through the form must not change what it passes over."""

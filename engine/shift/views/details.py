@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from engine.model import Request, Status
+from engine.model import Request, Scenario, Status
 from engine.routing.quote import Alternative, Offer, Quote, Via
 from engine.shift.gps.freshness import is_stale
 from engine.shift.records import RequestRecord, VehicleRecord
@@ -11,6 +11,7 @@ from engine.shift.snapshot import Snapshot
 from engine.shift.views import requests, vehicles
 from engine.shift.views.alternatives import alternative_card
 from engine.shift.views.cards import Card, Line
+from engine.shift.views.foresight import footnote
 from engine.shift.views.incidents import Incident
 from engine.shift.views.language import tr
 from engine.shift.views.offers import offer_card, refusal_card
@@ -68,7 +69,7 @@ def request_details(
         entries[Key("notes")] = Card(Line(request.notes), mark=Line("note"))
     quote = snapshot.quotes.get(request.id)
     if record.status is Status.PENDING and quote is not None:
-        entries |= quote_entries(quote, request, words)
+        entries |= quote_entries(quote, request, words, snapshot.state.scenario)
     else:
         entries[Key("progress")] = tr("Progress")
         times = requests.times_of(record, planned)
@@ -94,13 +95,15 @@ def _vehicle_card(record: VehicleRecord, now: float) -> Card:
     return Card(Line(record.vehicle.id, "accent"), vehicles.activity(record, now), tuple(lines))
 
 
-def quote_entries(quote: Quote, request: Request, words: Wording) -> Entries:
+def quote_entries(quote: Quote, request: Request, words: Wording, scenario: Scenario) -> Entries:
     entries: Entries = {Key("offers"): tr("Offers") if quote.ranked else tr("No offer")}
     for rank, offer in enumerate(quote.ranked, 1):
         if isinstance(offer, Alternative):
             entries[offer_key(offer)] = alternative_card(offer, rank, request, words)
         else:
             entries[offer_key(offer)] = offer_card(offer, rank, request, words)
+    if note := footnote(quote, scenario):
+        entries[Key("footnote")] = note
     if not quote.offers:
         reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
         entries[Key("reason")] = Card(reason, mark=Line("late", "late"))

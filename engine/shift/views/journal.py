@@ -7,6 +7,7 @@ from engine.model import DispatchSettings
 from engine.shift import events
 from engine.shift.state import ShiftState
 from engine.shift.views.cards import Line
+from engine.shift.views.foresight import forecast_text, history_lines, promise_text
 from engine.shift.views.journal_day import SENTENCES
 from engine.shift.views.language import tr
 from engine.shift.views.road import mark_text, raised_text
@@ -196,6 +197,25 @@ def _marked(event: events.StopMarked, state: ShiftState, words: Wording) -> Entr
 def _raised(event: events.TapRaised, state: ShiftState, words: Wording) -> Entry:
     who = decider_name(events.Decider.DRIVER)
     return Entry(who, raised_text(event, words), "late", event.request, event.vehicle)
+
+
+@entry_of.register
+def _learnt(event: events.HistoryLearnt, state: ShiftState, words: Wording) -> Entry:
+    return Entry(_DISPATCHER, " ".join(history_lines(event.history)))
+
+
+@entry_of.register
+def _promised(event: events.TimesPromised, state: ShiftState, words: Wording) -> Entry:
+    times = promise_text(event.promise, state.requests[event.request].request, words)
+    text = tr("Promised {request}: {times}").format(request=event.request, times=times)
+    return Entry(tr("Engine"), text, "muted", event.request)
+
+
+@entry_of.register
+def _looked_ahead(event: events.LookedAhead, state: ShiftState, words: Wording) -> Entry:
+    subject = tr("{request} with {vehicle}").format(request=event.request, vehicle=event.vehicle)
+    text = f"{subject}: {forecast_text(event.forecast, words)}"
+    return Entry(tr("Look-ahead"), text, "muted", event.request)
 
 
 def _what(scene: Scene, event: events.Event) -> Line:

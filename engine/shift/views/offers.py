@@ -5,6 +5,7 @@ from engine.routing.quote import Alternative, Effect, Offer, Quote, Refusal
 from engine.shift.state import ON_TIME
 from engine.shift.views.alternatives import CARDS
 from engine.shift.views.cards import Card, Line
+from engine.shift.views.foresight import forecast_lines, promise_lines
 from engine.shift.views.language import tr
 from engine.shift.views.units import duration
 from engine.shift.views.wording import Wording, joined, sentence
@@ -16,7 +17,9 @@ _EFFECTS_LISTED = 3
 
 def offer_card(offer: Offer, rank: int, request: Request, words: Wording) -> Card:
     """`rank` counts from 1."""
-    lines = [times_line(offer, request, words), _worth(offer, request, words)]
+    lines = promise_lines(offer.promise, request, words) or [times_line(offer, request, words)]
+    lines += [_worth(offer, request, words)]
+    lines += forecast_lines(offer.forecast, offer.added_cost, request, words)
     if offer.late > ON_TIME:
         lines.append(Line(tr("Arrives {time} late").format(time=duration(offer.late)), "late"))
     return Card(

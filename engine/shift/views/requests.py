@@ -4,6 +4,7 @@ from engine.model import Request, Status, Task
 from engine.shift.records import RequestRecord
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.carriers import handed_card
+from engine.shift.views.foresight import promised_line, windows_of
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality, deadline_of, punctuality_of
 from engine.shift.views.units import duration
@@ -112,13 +113,15 @@ def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[
             return [*cards, Card(title, lines=why, mark=Line("refused", "late"))]
         cards.append(_step(tr("Accepted by the {decider}").format(decider=by), None, True, words))
     pickup_at, dropoff_at = times
+    first, last = windows_of(record)
     visit = record.request.is_visit
     if pickup_at is not None and not visit:
         done = record.picked_up is not None
         wait = pickup_at - record.request.ready
         waited = Line(tr("Waits {time}").format(time=duration(wait)) if wait >= 1 else "")
         name = tr("Picked up") if done else tr("Pickup planned")
-        cards.append(_step(name, pickup_at, done, words, Line("") if done else waited))
+        told = promised_line(first, pickup_at, done, words)
+        cards.append(_step(name, pickup_at, done, words, told, Line("") if done else waited))
     if dropoff_at is not None:
         done = record.dropped_off is not None
         if visit:
@@ -128,7 +131,8 @@ def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[
         else:
             name = tr("Dropped off") if done else tr("Drop-off planned")
         taken = tr("Taken by {name}").format(name=record.receiver) if record.receiver else ""
-        remarks = (punctuality_line(record, dropoff_at), Line(taken))
+        told = promised_line(last, dropoff_at, done, words)
+        remarks = (told, punctuality_line(record, dropoff_at), Line(taken))
         cards.append(_step(name, dropoff_at, done, words, *remarks))
     return cards
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.model import Request, StopKind
+from engine.model.experience import Window
 from engine.shift import events
 from engine.shift.events import Event, Option
 from engine.shift.records import RequestRecord
@@ -11,6 +12,7 @@ from engine.shift.replay import Decision
 from engine.shift.state import ShiftState
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.carriers import handed_card
+from engine.shift.views.foresight import promised_line, windows_of
 from engine.shift.views.journal import entry_of
 from engine.shift.views.language import tr
 from engine.shift.views.requests import punctuality_line
@@ -140,7 +142,7 @@ def _outcome(
     if promised is None and record.picked_up is None:
         return
     yield Chapter(None, tr("Promised and actual"))
-    first, last = promised or (None, None)
+    first, last = windows_of(record) if record.promise else promised or (None, None)
     if not record.request.is_visit:
         yield _end(StopKind.PICKUP, tr("Pickup"), first, record.picked_up, words)
     name = tr("Visit") if record.request.is_visit else tr("Drop-off")
@@ -151,13 +153,15 @@ def _outcome(
 def _end(
     kind: StopKind,
     name: str,
-    promised: float | None,
+    promised: Window | float | None,
     actual: float | None,
     words: Wording,
     *remarks: Line,
 ) -> Chapter:
     lines = list(remarks)
-    if promised is not None:
+    if isinstance(promised, Window):
+        lines.insert(0, promised_line(promised, actual, True, words))
+    elif promised is not None:
         text = tr("Promised {time}").format(time=words.clock(promised))
         lines.insert(0, Line(joined(text, "" if actual is None else _slip(actual - promised))))
     time = Line(tr("not done")) if actual is None else Line(words.clock(actual), "text")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.model import Status
 from engine.shift.views.language import tr
 from engine.shift.views.wording import status_name
+from engine.studies.report.foresight import foresight_of
 from engine.studies.report.meals import meal_amounts
 from engine.studies.report.measures import Report, Spread
 from engine.studies.report.table import Amount, distance, minutes, money, share
@@ -32,6 +33,7 @@ def figures_of(report: Report) -> dict[str, Group]:
         tr("Wait for the pickup"): _spread(report.waits),
         tr("Ride time"): _spread(report.rides),
         tr("Meals"): {name: Figure(a, is_rare=True) for name, a in meal_amounts(report).items()},
+        tr("Promises and look-ahead"): _foresight(report),
         tr("Fleet"): _fleet(report),
         tr("Money"): _money(report),
     }
@@ -66,6 +68,21 @@ def _punctuality(report: Report) -> Group:
         tr("Late by, median"): Figure(minutes(report.lateness.median), LESS, True),
         tr("Late by, in all"): Figure(minutes(sum(trip.late for trip in trips)), LESS, True),
         tr("Picked up late"): Figure(Amount(late_pickups), LESS, True),
+    }
+
+
+def _foresight(report: Report) -> Group:
+    found = foresight_of(report.state)
+    return {
+        tr("Windows promised and reached"): Figure(Amount(found.windows), is_rare=True),
+        tr("Within the window"): Figure(share(found.held, found.windows), MORE, True),
+        tr("Before the window"): Figure(share(found.early, found.windows), LESS, True),
+        tr("After the window"): Figure(share(found.late, found.windows), LESS, True),
+        tr("Mean width"): Figure(minutes(found.width), LESS, True),
+        tr("Mean error of the promise"): Figure(minutes(found.error), LESS, True),
+        tr("Mean error of the bare plan"): Figure(minutes(found.bare_error), is_rare=True),
+        tr("Decided with a forecast"): Figure(Amount(found.forecasts), is_rare=True),
+        tr("of which rejected"): Figure(Amount(found.rejected), is_rare=True),
     }
 
 
