@@ -1,5 +1,7 @@
 """The clock, the mode and the end."""
 
+from typing import TYPE_CHECKING
+
 from engine.shift.commands import SetMode, SetPaused, SetSpeed
 from engine.shift.events import Mode
 from engine.shift.views.language import tr
@@ -8,6 +10,9 @@ from gui.actions.action import Action, Menu, on_desk, with_shift
 from gui.desk_model import DeskModel, Kind
 from gui.opening import SPEEDS
 from gui.overruling.shift_slips import EndShiftSlip
+
+if TYPE_CHECKING:
+    from gui.main_window import MainWindow
 
 
 def has_clock_controls(model: DeskModel) -> bool:
@@ -40,6 +45,12 @@ def _mode_action(mode: Mode, keys: str) -> Action:
     )
 
 
+def _learn(window: "MainWindow") -> None:
+    from gui.setup.learning import open_learning  # Seldom needed.
+
+    open_learning(window)
+
+
 MENU = Menu(
     tr("&Shift"),
     (
@@ -58,6 +69,12 @@ MENU = Menu(
         _mode_action(Mode.ASSISTED, "F6"),
         _mode_action(Mode.AUTO, "F7"),
         None,
+        Action(
+            "learn",
+            tr("Learn from history…"),
+            _learn,
+            enabled=with_shift(lambda model: model.can_decide),
+        ),
         Action(
             "end_shift",
             tr("End the shift…"),
