@@ -19,6 +19,21 @@ class Error(Struct):
     field: str | None
 
 
+class Window(Struct):
+    """When a stop is promised to begin. Plans keep to its end."""
+
+    start: Time
+    expected: Time
+    end: Time
+
+
+class Promise(Struct):
+    """Given where the shift promises times and has a history. A visit has only `dropoff`."""
+
+    pickup: Window | None
+    dropoff: Window
+
+
 class Order(Struct):
     """A request as it stands. The times are planned until they have happened."""
 
@@ -29,6 +44,7 @@ class Order(Struct):
     vehicle: str | None
     pickup_at: Time | None
     dropoff_at: Time | None
+    promise: Promise | None
     late_minutes: float
     receiver: str
     request: Annotated[dict[str, Any], Meta(description="Its fields, as they could be sent")]
@@ -51,6 +67,7 @@ class Offer(Struct):
     added_km: float
     pickup_at: Time | None
     dropoff_at: Time | None
+    promise: Promise | None
     late_minutes: float
 
 

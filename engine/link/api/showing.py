@@ -4,6 +4,7 @@ from engine.link.api import shapes
 from engine.link.gateway import Gateway
 from engine.link.moments import Moments
 from engine.model import Place, PlannedStop, Request
+from engine.model.experience import Promise, Window
 from engine.routing.quote import Alternative, Offer
 from engine.shift.advice import DraftQuote
 from engine.shift.records import RequestRecord, VehicleRecord
@@ -27,6 +28,7 @@ def order(gateway: Gateway, state: ShiftState, request: Request) -> shapes.Order
         vehicle=record.vehicle,
         pickup_at=reader.moments.optional(pickup_at),
         dropoff_at=reader.moments.optional(dropoff_at),
+        promise=_promise(record.promise, reader.moments),
         late_minutes=round(late, 2),
         receiver=record.receiver,
         request=reader.columns_of(record.request),
@@ -56,8 +58,18 @@ def _offer(offer: Offer | Alternative, moments: Moments) -> shapes.Offer:
         added_km=round(sum(leg.added_km for leg in legs), 3),
         pickup_at=moments.text(legs[0].pickup_at) if legs else None,
         dropoff_at=moments.text(legs[-1].dropoff_at) if legs else None,
+        promise=_promise(offer.promise, moments) if isinstance(offer, Offer) else None,
         late_minutes=round(legs[-1].late, 2) if legs else 0.0,
     )
+
+
+def _promise(promise: Promise | None, moments: Moments) -> shapes.Promise | None:
+    def window(told: Window) -> shapes.Window:
+        return shapes.Window(*map(moments.text, (told.start, told.expected, told.end)))
+
+    if promise is None:
+        return None
+    return shapes.Promise(promise.pickup and window(promise.pickup), window(promise.dropoff))
 
 
 def vehicle(state: ShiftState, record: VehicleRecord, moments: Moments) -> shapes.Vehicle:
