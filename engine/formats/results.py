@@ -11,12 +11,15 @@ from engine.model import InputError, Place, Status, StopKind
 from engine.shift.bills import bills_of
 from engine.shift.records import Halt, RequestRecord
 from engine.shift.state import ShiftState
+from engine.shift.transfers.stays import is_at_hub, left_at_hubs
 
 _WHY_NOT_SERVED = {
     Status.PENDING: "Not yet accepted or rejected",
     Status.ACCEPTED: "Accepted, and not yet picked up",
     Status.ON_BOARD: "On board",
 }
+
+_AT_HUB = {StopKind.DROPOFF: "unload", StopKind.PICKUP: "load"}
 
 _PLACE_COLUMNS: dict[str, tuple[str, Callable[[Place], str]]] = {
     "plane": ("x,y", lambda place: f"{place.x:.7f},{place.y:.7f}"),
@@ -50,7 +53,11 @@ def summary(state: ShiftState) -> dict[str, float]:
         *("cancelled", "no_shows", "failed", "subcontracted", "carrier_cost"),
         *("served_late", "late_minutes", "mean_wait", "revenue", "cost"),
     )
-    return {name: round(getattr(figures, name), 6) for name in names}
+    totals = {name: getattr(figures, name) for name in names}
+    if state.scenario.hubs:
+        left = left_at_hubs(state)
+        totals |= {"transfers": len(left), "hub_fees": sum(stay.hub.fee for stay in left)}
+    return {name: round(total, 6) for name, total in totals.items()}
 
 
 def halts_of(state: ShiftState, vehicle: str) -> Iterator[tuple[StopKind, Halt, float]]:
@@ -69,6 +76,8 @@ def outcome(record: RequestRecord) -> tuple[str, str]:
         return "served", ""
     if status is Status.ACCEPTED and record.vehicle is None:
         return "open", "Accepted, and without a vehicle"
+    if status is Status.ON_BOARD and record.is_split:
+        return "open", "On its way, by a hub"
     if status.is_open:
         return "open", _WHY_NOT_SERVED[status]
     return status.value, record.reason or status.value.capitalize()
@@ -80,9 +89,13 @@ def _stop_lines(state: ShiftState) -> Iterator[str]:
     for vehicle in state.past:
         name = guarded(vehicle)
         for kind, halt, depart in halts_of(state, vehicle):
-            request = "" if halt.request is None else guarded(halt.request)
+            word, request = str(kind), ""
+            if halt.request is not None:
+                record = state.requests[halt.request]
+                word = _AT_HUB[kind] if is_at_hub(state, record, kind, halt.place) else word
+                request = guarded(record.whole)
             times = f"{halt.arrive:.5f},{halt.begin:.5f},{depart:.5f}"
-            yield f"{name},{kind!s},{request},{position(halt.place)},{times}\n"
+            yield f"{name},{word},{request},{position(halt.place)},{times}\n"
 
 
 def _request_lines(state: ShiftState) -> Iterator[str]:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engine.routing.planner import Planner
 from engine.routing.quote import Alternative, Quote, Via
-from engine.shift.actions import carriers
+from engine.shift.actions import carriers, transfers
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 
@@ -23,6 +23,7 @@ class Kind(NamedTuple):
 
 KINDS: dict[str, Kind] = {
     "carrier": Kind(carriers.offers, carriers.hand_over, carriers.refusals),
+    "transfer": Kind(transfers.offers, transfers.accept, transfers.refusals),
 }
 
 

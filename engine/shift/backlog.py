@@ -12,16 +12,20 @@ from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
 from engine.shift.promises import held
 from engine.shift.records import RequestRecord
+from engine.shift.transfers.offering import Transfers
 
 _MINUTES_BETWEEN_TRIES = 1.0
 
 
 class Backlog:
-    def __init__(self, ledger: Ledger, agenda: Agenda, fleet: Callable[[], Fleet]) -> None:
+    def __init__(
+        self, ledger: Ledger, agenda: Agenda, fleet: Callable[[], Fleet], transfers: Transfers
+    ) -> None:
         self._ledger = ledger
         self._state = ledger.state
         self._agenda = agenda
         self._fleet = fleet
+        self._transfers = transfers
         self._is_booked = False
         self._last = -float("inf")
 
@@ -60,6 +64,8 @@ class Backlog:
             fleet.replan(insertion.vehicle)
             now, by = self._ledger.now, events.Decider.POLICY
             self._ledger.emit(events.RequestMoved(now, key, insertion.vehicle, None, by))
+        elif not may_be_late:
+            self._transfers.take_if_best(key, events.Decider.POLICY)
 
 
 def sound_insertion(planner: Planner, key: str) -> Insertion | None:

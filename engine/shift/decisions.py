@@ -14,6 +14,7 @@ from engine.shift.ledger import Ledger
 from engine.shift.pricing import priced
 from engine.shift.promising import give_promise
 from engine.shift.subcontracting import KEPT_FREE, NO_VEHICLE, Subcontracting
+from engine.shift.transfers.offering import Transfers, is_clear, pays
 
 _OFFERS_KEPT = 3
 
@@ -36,6 +37,7 @@ class Decisions:
         #: For each pending request, the best offers when it was last in no route.
         self._offers: dict[str, tuple[events.Option, ...]] = {}
         self.carriers = Subcontracting(ledger, fleet, lambda key: self._offers.pop(key, ()))
+        self.transfers = Transfers(ledger, fleet, self.carriers)
         for key in self._state.pending:
             self.start_countdown(key)
 
@@ -80,11 +82,15 @@ class Decisions:
             self.note_offers(key)
             policy = self._fleet().policy
             is_final = is_due or record.request.respond_by is None or policy.answers_at_once
+            if self.transfers.take_if_best(key, Decider.POLICY, pays):
+                return
             if is_final and self.carriers.take_if_cheaper(key):
                 return
             self._ask_policy(key)
             if is_final:
                 self._conclude(key)
+            return
+        if self.transfers.take_if_best(key, Decider.POLICY, is_clear):
             return
         for choice in self._choices(key):
             if _is_clear(record.request, choice.offer):
@@ -119,6 +125,8 @@ class Decisions:
         if holder is not None and (vehicle in (None, holder) or not self._withdraw(key)):
             self.settle(key, Decider.DISPATCHER)
             return
+        if vehicle is None and self.transfers.take_if_best(key, Decider.DISPATCHER):
+            return
         planner = self._fleet().planner
         choices = self._choices(key)
         if vehicle is not None:
@@ -137,6 +145,8 @@ class Decisions:
         """For one of many: fewer offers are compared, and no reason is sought."""
         if self._state.requests[key].vehicle is not None:
             self.settle(key, Decider.DISPATCHER)
+        elif self.transfers.take_if_best(key, Decider.DISPATCHER):
+            return
         elif choices := self._choices(key, _OFFERS_KEPT):
             self._take(key, choices[0], Decider.DISPATCHER)
 

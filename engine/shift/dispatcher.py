@@ -89,7 +89,7 @@ class Dispatcher:
         self.carrier_reviews = CarrierReviews(
             ledger, agenda, lambda: self.fleet, self._executor, self.decisions.carriers
         )
-        self.backlog = Backlog(ledger, agenda, lambda: self.fleet)
+        self.backlog = Backlog(ledger, agenda, lambda: self.fleet, self.decisions.transfers)
         self._roaming = Roaming(ledger, agenda, lambda: self.fleet)
         self._meals = Meals(self, self._seed)
         #: The requests still to come, and those of them that are waiting for their turn.
@@ -158,10 +158,12 @@ class Dispatcher:
         """Do the next thing on the agenda."""
         self.ledger.now = max(self.ledger.now, self.agenda.next_time)
         self.agenda.do_next()
+        self._keep_handovers()
         if not self.upcoming:
             self.close_if_done()
 
     def run_until(self, minute: float) -> None:
+        self._keep_handovers()
         while self.agenda.next_time <= minute and not math.isinf(self.agenda.next_time):
             self.step()
         if not math.isinf(minute):
@@ -211,11 +213,18 @@ class Dispatcher:
             self.work_changed()
 
     def work_changed(self) -> None:
+        self._keep_handovers()
         self.reviews.book()
         self.carrier_reviews.book()
         self._roaming.book()
         self._meals.book()
         self._see_to_trouble()
+
+    def _keep_handovers(self) -> None:
+        if self.state.scenario.hubs and self.state.passing and not self.state.ended:
+            from engine.shift.transfers.keeping import keep_handovers  # It acts on a dispatcher.
+
+            keep_handovers(self)
 
     def _see_to_trouble(self) -> None:
         if self.fleet.is_outdated:

@@ -25,6 +25,7 @@ from engine.shift.advice import Proposal
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.sink import EventSink
 from engine.shift.state import ShiftState
+from engine.shift.transfers.overruling import redirected
 
 Handlers = dict[type[commands.Command], Callable[[Dispatcher, Any], None]]
 
@@ -129,7 +130,7 @@ def carry_out(dispatcher: Dispatcher, command: commands.Command) -> None:
         raise InputError("The shift has been ended")
     if not isinstance(command, Adopt):
         check_values(command)
-    _HANDLERS[type(command)](dispatcher, command)
+    _HANDLERS[type(command)](dispatcher, redirected(dispatcher, command))
     if not isinstance(command, reports.Locate):  # Few positions change any work.
         dispatcher.work_changed()
 

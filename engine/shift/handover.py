@@ -42,6 +42,12 @@ def _usual_end(state: ShiftState, key: str) -> float | None:
 
 def _carried_over(state: ShiftState, record: RequestRecord, minutes: float) -> Request:
     request = record.request.unpinned()
+    if record.is_split:  # It is planned anew, from wherever its legs have brought it.
+        record = state.parts_of(request.id)[0]
+        if record.picked_up is not None or not record.ends_at_hub:
+            request = replace(
+                request, pickup=Task(record.request.first.place, service=request.first.service)
+            )
     request = replace(
         request,
         pickup=_sooner(request.pickup, minutes),

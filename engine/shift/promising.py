@@ -15,6 +15,7 @@ def give_promise(ledger: Ledger, fleet: Fleet, key: str) -> None:
         not gives_windows(state.scenario)
         or vehicle is None
         or record.promise
+        or record.is_split
         or key in state.pending
     ):
         return

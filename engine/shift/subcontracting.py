@@ -30,9 +30,9 @@ def market_of(state: ShiftState) -> Market:
 
 
 def _is_kept(record: RequestRecord) -> bool:
-    """A pin, a hold or a promise leaves it to the dispatcher alone to hand it over."""
+    """A pin, a transfer, a hold or a promise leaves it to the dispatcher alone to hand it over."""
     is_tied = record.request.vehicle is not None or record.held or record.promise is not None
-    return is_tied or not can_hand_over(record)
+    return is_tied or record.is_leg or not can_hand_over(record)
 
 
 def overfull_carrier(state: ShiftState) -> str | None:

@@ -9,6 +9,7 @@ from engine.shift.actions.moves import take_off
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 from engine.shift.subcontracting import can_hand_over, has_carriers, market_of
+from engine.shift.transfers.overruling import undivided
 
 
 def offers(dispatcher: Dispatcher, planner: Planner, quote: Quote) -> list[Alternative]:
@@ -28,7 +29,7 @@ def refusals(dispatcher: Dispatcher, planner: Planner, quote: Quote) -> list[str
 def hand_over(
     dispatcher: Dispatcher, key: str, carrier: str, by: Decider = Decider.DISPATCHER
 ) -> None:
-    record = open_request(dispatcher.state, key)
+    record = open_request(dispatcher.state, key := undivided(dispatcher, key))
     if not can_hand_over(record):
         raise InputError(f"{key} is under way or goes by a hub, so no carrier can have it")
     if record.status is Status.PENDING:

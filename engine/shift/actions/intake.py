@@ -16,6 +16,7 @@ from engine.shift.pricing import repriced
 from engine.shift.promising import give_promise
 from engine.shift.records import RequestRecord
 from engine.shift.situations import is_at_next_stop
+from engine.shift.transfers.overruling import check_edit, undivided
 
 
 def submit(dispatcher: Dispatcher, requests: Sequence[Request]) -> None:
@@ -96,6 +97,7 @@ def edited_terms(dispatcher: Dispatcher, request: Request) -> Request:
     """What an edit of an open request comes to."""
     record = open_request(dispatcher.state, request.id)
     was, request = record.request, replace(request, received=record.request.received)
+    check_edit(record, request)
     if record.status is Status.ON_BOARD:
         if request.dropoff is None or request.vehicle not in (None, record.vehicle):
             raise InputError(f"{was.id} is on board {record.vehicle}, which has to drop it off")
@@ -115,17 +117,18 @@ def edit(dispatcher: Dispatcher, request: Request) -> None:
     holder, is_pending = record.vehicle, key in state.pending
     if holder is not None and is_pending:
         take_off(dispatcher, key, holder)
-    is_edit = request.unpinned() != record.request.unpinned()
+    is_edit, parts = request.unpinned() != record.request.unpinned(), state.parts_of(key)
     ledger.emit(events.RequestChanged(ledger.now, request, is_edit))
     if is_pending:
         dispatcher.fleet.put(key)
         dispatcher.decisions.consider(key)
         dispatcher.decisions.start_countdown(key)
-    elif holder is None:
-        dispatcher.fleet.put(key)
-        dispatcher.backlog.place_all()
-    else:
-        fit_again(dispatcher, record, holder)
+    for part in () if is_pending else parts:
+        if (holder := state.requests[part.request.id].vehicle) is None:
+            dispatcher.fleet.put(part.request.id)
+            dispatcher.backlog.place_all()
+        else:
+            fit_again(dispatcher, part, holder)
     give_promise(ledger, dispatcher.fleet, key)
 
 
@@ -147,6 +150,7 @@ def cancel(dispatcher: Dispatcher, key: str, reason: str, by: Decider = Decider.
     if key in dispatcher.upcoming:
         dispatcher.decisions.admit(dispatcher.upcoming.pop(key))
         dispatcher.expect(())
+    key = undivided(dispatcher, key)
     record, is_late = open_request(state, key), False
     if record.status is Status.ON_BOARD:
         raise InputError(f"{key} is on board, so it cannot be cancelled; have it taken back")

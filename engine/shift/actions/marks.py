@@ -7,6 +7,7 @@ from engine.shift.actions.repairs import repair
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 from engine.shift.state import ShiftState
+from engine.shift.transfers.overruling import check_collection
 
 Mark = commands.MarkArrived | commands.MarkDone
 
@@ -24,6 +25,7 @@ def mark_done(dispatcher: Dispatcher, mark: commands.MarkDone) -> None:
         return
     state, ledger, fleet = dispatcher.state, dispatcher.ledger, dispatcher.fleet
     vehicle, key, now = mark.vehicle, mark.request, ledger.now
+    check_collection(state, key, mark.kind)
     task, done = (
         task_of(state.requests[key].request, mark.kind),
         _reported(dispatcher, mark, mark.when),

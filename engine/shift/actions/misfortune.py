@@ -75,6 +75,8 @@ class Misfortune:
         ):
             return partial(mishaps.no_show, dispatcher, commands.NoShow(key, by=_BY))
         is_first_try = record.status is Status.ON_BOARD and not record.failed_deliveries
+        if record.ends_at_hub:
+            return None
         if is_first_try and (dice := self._throw("delivery", key, chances.failed_delivery)):
             retry_at = dice.choice([None, dispatcher.ledger.now + _RETRY_MINUTES])
             failure = commands.FailDelivery(key, retry_at, "Nobody was in", _BY)

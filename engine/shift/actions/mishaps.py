@@ -12,6 +12,7 @@ from engine.shift.actions.repairs import STRICT, note_unassigned, repair
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 from engine.shift.fleet import route_of
+from engine.shift.transfers.overruling import missed, to_take_back
 
 _HOURS = frozenset({Rule.SHIFT_END, Rule.DUTY})
 _LONGEST_MINUTES = 24 * 60
@@ -19,7 +20,7 @@ _LONGEST_MINUTES = 24 * 60
 
 def no_show(dispatcher: Dispatcher, command: commands.NoShow) -> None:
     """Until the vehicle has left the pickup, as simulated drivers begin it on arrival."""
-    state, ledger, key = dispatcher.state, dispatcher.ledger, command.request
+    state, ledger, key = dispatcher.state, dispatcher.ledger, missed(dispatcher, command.request)
     record = open_request(state, key)
     if (vehicle := record.vehicle) is None or record.status is Status.PENDING:
         raise InputError(f"No vehicle has come for {key}; cancel it instead")
@@ -34,7 +35,7 @@ def no_show(dispatcher: Dispatcher, command: commands.NoShow) -> None:
 
 
 def fail_delivery(dispatcher: Dispatcher, command: commands.FailDelivery) -> None:
-    ledger, key = dispatcher.ledger, command.request
+    ledger, key = dispatcher.ledger, to_take_back(dispatcher, command.request, command.retry_at)
     record = open_request(dispatcher.state, key)
     if record.status is not Status.ON_BOARD or record.vehicle is None:
         raise InputError(f"{key} is not on board")

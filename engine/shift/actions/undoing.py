@@ -15,6 +15,7 @@ from engine.shift.ledger import Mark
 from engine.shift.records import RequestRecord
 from engine.shift.state import ShiftState
 from engine.shift.subcontracting import overfull_carrier
+from engine.shift.transfers.undoing import restore_handover, unborn, undo_transfer, with_legs
 
 
 def remember(dispatcher: Dispatcher, name: str, mark: Mark, eased: frozenset[str]) -> None:
@@ -22,25 +23,23 @@ def remember(dispatcher: Dispatcher, name: str, mark: Mark, eased: frozenset[str
     before, after, told = mark.state, dispatcher.state, dispatcher.ledger.unsaved[mark.events :]
     vehicles = list(dict.fromkeys(e.vehicle for e in told if isinstance(e, events.RoutePlanned)))
     subjects = [event.request for event in told if hasattr(event, "request")]
-    named = dict.fromkeys(getattr(subject, "id", subject) for subject in subjects)
+    named = with_legs((getattr(subject, "id", subject) for subject in subjects), before, after)
     planned = (key for vehicle in vehicles for _, key in route_of(after.vehicles[vehicle].plan))
     moved = [
         k
         for k in planned
         if k not in named and before.requests[k].vehicle != after.requests[k].vehicle
     ]
-    keys = list(dict.fromkeys([*named, *moved]))
+    keys = list(with_legs([*named, *moved], before, after))
 
     def standing(state: ShiftState, eased: frozenset[str]) -> Standing:
-        # A request that the command brought goes back to pending.
-        records = {
-            k: state.requests.get(k) or RequestRecord(after.requests[k].request, 0, 0) for k in keys
-        }
+        records = {key: state.requests.get(key) or unborn(after.requests[key]) for key in keys}
         return Standing(records, {v: route_of(state.vehicles[v].plan) for v in vehicles}, eased)
 
     if told:
         now_eased = frozenset(dispatcher.fleet.eased)
-        step = Step(Action(name, tuple(keys)), standing(before, eased), standing(after, now_eased))
+        action = Action(name, tuple(key for key in keys if key not in after.legs))
+        step = Step(action, standing(before, eased), standing(after, now_eased))
         dispatcher.history = dispatcher.history.after(step)
 
 
@@ -66,7 +65,7 @@ def _go(dispatcher: Dispatcher, action: Action, left: Standing, goal: Standing, 
     state, ledger, fleet = dispatcher.state, dispatcher.ledger, dispatcher.fleet
     too_late = f"It is too late to {'redo' if redo else 'undo'} that"
     for key, record in left.records.items():
-        if news := _news_of(state.requests[key], record):
+        if news := _news_of(state.requests[key], record) or _lost_hub(record, goal.records[key]):
             raise InputError(f"{too_late}: {key} {news}")
     holders = {key: state.requests[key].vehicle for key in goal.records}
     may_break = goal.eased | fleet.eased
@@ -100,12 +99,18 @@ def _news_of(record: RequestRecord, was: RequestRecord) -> str:
     return ""
 
 
+def _lost_hub(record: RequestRecord, goal: RequestRecord) -> str:
+    is_lost = (record.handover is None) != (goal.handover is None) and record.picked_up is not None
+    return "is under way" if is_lost else ""
+
+
 def _routes(dispatcher: Dispatcher, left: Standing, goal: Standing) -> dict[str, Route]:
     """The old routes where nothing but service has changed them, and else the nearest thing."""
     fleet, records = dispatcher.fleet, dispatcher.state.requests
     present = fleet.planner.routes
     taken = (Status.ACCEPTED, Status.ON_BOARD)
-    takers = {k: r.vehicle for k, r in goal.records.items() if r.vehicle and r.status in taken}
+    planned = {key: record for key, record in goal.records.items() if not record.is_split}
+    takers = {k: r.vehicle for k, r in planned.items() if r.vehicle and r.status in taken}
     holders = [vehicle for key in goal.records if (vehicle := records[key].vehicle)]
     vehicles = dict.fromkeys([*goal.routes, *takers.values(), *holders])
     for vehicle in takers.values():
@@ -139,6 +144,7 @@ def _restore(dispatcher: Dispatcher, record: RequestRecord) -> None:
     if record.status is Status.PENDING:  # The dispatcher needs time to decide again.
         countdown = dispatcher.state.scenario.dispatch.countdown
         record = replace(record, decide_by=max(record.decide_by, ledger.now + countdown))
+    undo_transfer(dispatcher, record)
     ledger.emit(
         events.RequestRestored(
             ledger.now,
@@ -152,6 +158,7 @@ def _restore(dispatcher: Dispatcher, record: RequestRecord) -> None:
             subcontract=record.subcontract,
         )
     )
+    restore_handover(dispatcher, record)
     if record.status.is_open:
         dispatcher.fleet.put(key)
     if record.status is Status.PENDING:
@@ -162,7 +169,7 @@ def _note_vehicle(dispatcher: Dispatcher, record: RequestRecord, holder: str | N
     ledger, key, planner = dispatcher.ledger, record.request.id, dispatcher.fleet.planner
     if not record.status.is_open and key in planner.requests:
         planner.remove(key)
-    if record.status is not Status.ACCEPTED or record.vehicle == holder:
+    if record.status is not Status.ACCEPTED or record.vehicle == holder or record.is_split:
         return
     if record.vehicle is not None:
         by, breaches = Decider.DISPATCHER, record.breaches

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engine.model import FleetdeskError, Status
 from engine.routing import quoting
-from engine.routing.quote import Offer
+from engine.routing.quote import Offer, Via
 from engine.shift import commands
 from engine.shift.actions.moves import preview
 from engine.shift.advice import Alert, AlertKind, Fix
@@ -88,7 +88,16 @@ def _decide(dispatcher: Dispatcher, key: str) -> Fix | None:
         words = f"Accept for {offer.vehicle}: {_outcome(dispatcher, key, offer)}"
         return Fix(commands.Accept(key, offer.vehicle), words)
     rejection = Fix(commands.Reject(key, "No vehicle fits"), "Reject: no vehicle fits")
-    return _hand_over(dispatcher, key) or rejection
+    return _relay(dispatcher, key) or _hand_over(dispatcher, key) or rejection
+
+
+def _relay(dispatcher: Dispatcher, key: str) -> Fix | None:
+    if not (
+        relays := dispatcher.decisions.transfers.relays(dispatcher.state.requests[key].request)
+    ):
+        return None
+    hub, outcome = relays[0].handover.hub, _outcome(dispatcher, key, relays[0].offers[1])
+    return Fix(commands.Accept(key, via=Via("transfer", hub)), f"Accept by {hub}: {outcome}")
 
 
 def _hand_over(dispatcher: Dispatcher, key: str) -> Fix | None:

@@ -17,6 +17,7 @@ from engine.shift.alternatives import with_alternatives
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.pricing import priced
 from engine.shift.promises import held, with_promises
+from engine.shift.transfers.overruling import movable, preview_edit
 
 
 @contextmanager
@@ -62,7 +63,8 @@ def answer(
         return dispatcher.upcoming.get(query.request)
     check_values(query)
     if isinstance(query, queries.PreviewMove):
-        return moves.preview(dispatcher, query.move)[0]
+        move = replace(query.move, request=movable(dispatcher.state, query.move.request))
+        return moves.preview(dispatcher, move)[0]
     assert isinstance(query, queries.QuoteDraft)
     return _quote_draft(dispatcher, query.request)
 
@@ -75,6 +77,8 @@ def _quote_draft(dispatcher: Dispatcher, request: Request) -> DraftQuote:
         request = priced(request, state.scenario.tariff, dispatcher.open_travel)
     else:
         request = intake.edited_terms(dispatcher, request)
+    if record is not None and record.is_split:
+        return DraftQuote(preview_edit(dispatcher, record, request), request.revenue)
     if record is not None and record.status is Status.ON_BOARD and record.vehicle is not None:
         seen, _ = moves.preview(dispatcher, commands.Move(key, record.vehicle), request)
         offers = () if seen.breaches else (seen.offer,)

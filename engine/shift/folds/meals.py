@@ -3,6 +3,7 @@
 from engine.shift import events
 from engine.shift.folds.requests import update
 from engine.shift.folds.table import State, folds
+from engine.shift.folds.transfers import renew_legs
 
 
 @folds(events.ReadyTimeChanged)
@@ -15,6 +16,8 @@ def _move_ready_time(state: State, event: events.ReadyTimeChanged) -> None:
         stated_ready=record.request.ready if record.stated_ready is None else record.stated_ready,
         ready_is_certain=event.certain,
     )
+    if record.is_split:
+        renew_legs(state, state.requests[event.request], record.request)
 
 
 @folds(events.RoundHeld)

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from engine.model import Hub, PlannedStop, StopKind
+from engine.model import Hub, Place, PlannedStop, Status, StopKind
 from engine.model.handover import MOMENT, Handover
 from engine.shift.folds.transfers import hub_of
-from engine.shift.records import Halt
+from engine.shift.records import Halt, RequestRecord
 from engine.shift.state import ShiftState
 
 _LOAD_TOLERANCE = 1e-9
@@ -51,6 +51,20 @@ def stay_of(state: ShiftState, key: str) -> Stay:
 def stays(state: ShiftState) -> list[Stay]:
     """Those that are under way or still to come."""
     return [stay_of(state, key) for key in state.passing]
+
+
+def left_at_hubs(state: ShiftState) -> list[Stay]:
+    """Of every load that has been unloaded at a hub, and so has paid its fee."""
+    done = (leg for leg in state.legs.values() if leg.ends_at_hub and leg.status is Status.SERVED)
+    return [stay_of(state, leg.whole) for leg in done]
+
+
+def is_at_hub(state: ShiftState, record: RequestRecord, kind: StopKind, place: Place) -> bool:
+    """For a stop of a request or a leg. One that was stranded is picked up again elsewhere."""
+    if record.handover is None or not record.is_leg:
+        return False
+    is_hub_end = record.ends_at_hub == (kind is StopKind.DROPOFF)
+    return is_hub_end and place.spot == hub_of(state, record.handover.hub).place.spot
 
 
 def _at_hub(state: ShiftState, leg: str, kind: StopKind) -> Halt | PlannedStop | None:
