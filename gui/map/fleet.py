@@ -139,11 +139,11 @@ class Fleet:
         """Returns the others."""
         stale = set(self._stale).intersection(seen)
         for index in sorted(stale)[:_MOST_NAMED]:
-            tag = frame.sprites.tag(self._name(index), "at_risk", "on_accent")
+            tag = frame.sprites.tag(self.name_of(index), "at_risk", "on_accent")
             frame.tag(tag, *pixels[index].tolist(), gap=16, must=len(stale) <= _FEW)
         return [index for index in seen if index not in stale]
 
-    def _name(self, index: int) -> str:
+    def name_of(self, index: int) -> str:
         key = self.ids[index]
         return tr("{vehicle} · GPS stale").format(vehicle=key) if index in self._stale else key
 
@@ -154,7 +154,7 @@ class Fleet:
         frame.put(sprite, x, y)
         frame.keep_clear(x, y, 13)
         frame.targets.add_vehicles(np.array([[x, y]]), [key])
-        tag = frame.sprites.tag(self._name(index), "accent", "on_accent")
+        tag = frame.sprites.tag(self.name_of(index), "accent", "on_accent")
         frame.tag(tag, x, y, gap=21, must=True)
 
 

@@ -26,6 +26,8 @@ _DRIFT = 1.0
 #: An estimate that runs out within so many minutes is renewed, if the vehicle is still driving.
 _EXPIRING = 0.2
 _ARRIVAL_KM = 0.075
+#: Minutes from a stop within which a vehicle is as good as there. No estimate is shorter.
+_LAST_STRETCH = 0.5
 #: A long leg has room for more ways than the planned one.
 _ASTRAY_SHARE = 0.1
 #: So many corrections are made at one go, and so many minutes apart, lest orders wait for them.
@@ -110,7 +112,7 @@ def _has_arrived(dispatcher: Dispatcher, seen: Sighting) -> bool:
         return False
     if leg.path is None or seen.heading is None:
         return True
-    return (1 - progress_of(record, seen, seen.when).share) * leg.path.minutes[-1] <= _DRIFT
+    return (1 - progress_of(record, seen, seen.when).share) * leg.path.minutes[-1] <= _LAST_STRETCH
 
 
 def _timing(
@@ -121,7 +123,8 @@ def _timing(
     fleet, driver = dispatcher.fleet, record.vehicle
     usual, _ = fleet.travel.leg(record.place, record.leg.to, driver.profile)
     minutes, traffic = usual / driver.speed_factor, fleet.planner.traffic
-    left = traffic.departure(min(seen.when, dispatcher.ledger.now), share * minutes)
+    behind = max(0.0, min(share * minutes, minutes - _LAST_STRETCH))
+    left = traffic.departure(min(seen.when, dispatcher.ledger.now), behind)
     return left, traffic.arrival(left, minutes)
 
 
