@@ -101,8 +101,8 @@ class Decisions:
     def _conclude(self, key: str) -> None:
         """The policy has had its say, and look-ahead has the last."""
         if self.look_ahead.is_considering(key):
-            return
-        if objection := self.look_ahead.objection(key):
+            self._withdraw(key)  # Or a vehicle might begin on it meanwhile.
+        elif objection := self.look_ahead.objection(key):
             if not self.carriers.take(key, KEPT_FREE):
                 self.reject(key, objection, Decider.POLICY)
         else:

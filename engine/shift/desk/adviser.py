@@ -2,12 +2,11 @@
 
 import time
 from concurrent.futures import Executor, Future
-from contextlib import suppress
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from engine.model import FleetdeskError, Request
+from engine.model import Request
 from engine.model.experience import Forecast
 from engine.routing import quoting
 from engine.routing.quote import Quote
@@ -72,9 +71,7 @@ class Adviser:
         has_news = self._running is not None and self._running[1].done()
         if self._running is not None and has_news:
             (advice, answer), self._running = self._running, None
-            with suppress(FleetdeskError):  # Such as too many places. The offers stand without.
-                advice = advice._replace(forecasts=answer.result())
-            self._keep(advice)
+            self._keep(advice._replace(forecasts=answer.result()))
         if self._running is None and self._wanted:
             self._begin(self._wanted.popitem()[1])
         return has_news

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine.model import Scenario
+from engine.model import FleetdeskError, Scenario
 from engine.model.experience import DAY, Forecast, time_of_day
 from engine.policies.foresight.futures import PastDemand
 from engine.policies.foresight.weighing import FUTURES, weigh
@@ -40,7 +40,10 @@ def question(
 
     def answer() -> dict[str, Forecast]:
         futures = [demand.draw(chance, share, _MOST_REQUESTS) for _ in range(FUTURES)]
-        forecasts = weigh(request, futures, rehearsal)
+        try:
+            forecasts = weigh(request, futures, rehearsal)
+        except FleetdeskError:  # Such as too many places. The offers stand without a forecast.
+            return {}
         return {vehicle: each for (vehicle, _), each in zip(ways, forecasts, strict=True)}
 
     return answer

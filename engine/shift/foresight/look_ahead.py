@@ -36,36 +36,36 @@ class LookAhead:
         self._executor = executor
         #: The latest forecasts for a request, by vehicle, with the terms that they were made for.
         self._known: dict[str, tuple[Request, Mapping[str, Forecast]]] = {}
-        #: The placed requests that wait for a forecast, the first of which is being made.
-        self._waiting: dict[str, None] = {}
+        #: The requests that wait for a forecast, the first of which is being made.
+        self._waiting: dict[str, tuple[Request, Question]] = {}
         self._running: Future[dict[str, Forecast]] | None = None
         self._answered: set[str] = set()
 
     def is_considering(self, key: str) -> bool:
         """Whether the decision on a request has to wait until `collect` names it."""
-        if key in self._answered or not self._has_a_say(key):
-            return False
-        if self._executor is None:
-            self._hear(key, self._question(key)())
-        elif len(self._waiting) < _MOST_WAITING:
-            self._waiting[key] = None
+        if key not in self._waiting and key not in self._answered and self._has_a_say(key):
+            request = self._state.requests[key].request
+            if self._executor is None:
+                self._hear(request, self._question(key))
+            elif len(self._waiting) < _MOST_WAITING:
+                self._waiting[key] = request, self._question(key)
         return key in self._waiting
 
     def collect(self) -> list[str]:
         """The pending requests that need wait no longer. It also starts on the next."""
         done = []
         while self._waiting and (self._running is None or self._running.done()):
-            key = next(iter(self._waiting))
-            if self._running is None and self._has_a_say(key):
-                assert self._executor is not None
-                self._running = self._executor.submit(self._question(key))
-                break
-            if self._running is not None and key in self._state.pending:
-                self._hear(key, self._running.result())
+            key, (request, work) = next(iter(self._waiting.items()))
+            if key in self._state.pending:
+                if self._running is None:
+                    assert self._executor is not None
+                    self._running = self._executor.submit(work)
+                    break
+                self._hear(request, self._running.result)
+                done.append(key)
             del self._waiting[key]
             self._running = None
-            done.append(key)
-        return [key for key in done if key in self._state.pending]
+        return done
 
     def objection(self, key: str) -> str:
         """Why a request that the policy has placed had better be turned down, if it had."""
@@ -110,9 +110,9 @@ class LookAhead:
         may_differ = vehicle is None or key in self._answered
         return next(iter(forecasts.items()), None) if may_differ else None
 
-    def _hear(self, key: str, forecasts: Mapping[str, Forecast]) -> None:
-        self._answered.add(key)
-        self.remember(self._state.requests[key].request, forecasts)
+    def _hear(self, request: Request, answer: Question) -> None:
+        self._answered.add(request.id)
+        self.remember(request, answer())
 
     def _has_a_say(self, key: str) -> bool:
         """A request without a revenue is served whenever it can be."""
