@@ -15,6 +15,7 @@ from engine.shift.records import RequestRecord
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
 from engine.shift.views.punctuality import planned_times
+from engine.shift.views.transfers import offered_state
 from engine.shift.views.units import Units
 from engine.shift.views.wording import Wording
 from engine.travel import Travel
@@ -156,10 +157,32 @@ class DeskModel(QObject):
     @property
     def highlighted_vehicle(self) -> str | None:
         """The selected vehicle, or the one that has, or is offered, the selected request."""
-        if self.offer is not None:
-            return self.offer.vehicle
+        if offers := self.offered_legs:
+            return offers[0].vehicle
         record = self.selected_record
         return record.vehicle if record else self.selected_vehicle
+
+    @property
+    def highlighted_vehicles(self) -> list[str]:
+        """With the one that takes over at a hub."""
+        record, vehicles = self.selected_record, [offer.vehicle for offer in self.offered_legs]
+        parts = self.state.parts_of(record.request.id) if record and not vehicles else ()
+        more = (*vehicles, *(part.vehicle for part in parts))
+        return [key for key in dict.fromkeys((self.highlighted_vehicle, *more)) if key]
+
+    @property
+    def selected_part(self) -> str | None:
+        """What moves, pins and marks act on: of a request in legs, the one under way or next."""
+        record = self.selected_record
+        parts = self.state.parts_of(record.request.id) if record else ()
+        return parts[0].request.id if parts else self.selected_request
+
+    @property
+    def offered_legs(self) -> tuple[Offer, ...]:
+        """What the offer on show asks of each vehicle."""
+        if self.offer is not None:
+            return (self.offer,)
+        return self.alternative.legs if self.alternative else ()
 
     @property
     def quote(self) -> Quote | None:
@@ -234,10 +257,13 @@ class DeskModel(QObject):
     @property
     def offer_state(self) -> ShiftState:
         """The state in which to look up the stops of `offer`, which may be a draft's."""
-        if self.selection is not None or (record := self.shown_record) is None:
-            return self.state
-        state = copy.copy(self.state)
-        state.requests = state.requests | {record.request.id: record}
+        state, record = self.state, self.shown_record
+        if record is not None and self.selection is None:
+            state = copy.copy(state)
+            state.requests = state.requests.copy()
+            state.requests[record.request.id] = record
+        if record is not None and self.alternative is not None and self.alternative.legs:
+            return offered_state(state, record.request, self.alternative)
         return state
 
     def _renew_offer(self) -> bool:

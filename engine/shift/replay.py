@@ -12,6 +12,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from engine.model import StorageError
+from engine.model.handover import leg_keys
 from engine.shift import events
 from engine.shift.checkpoint import Checkpoint
 from engine.shift.events import Decider, Event
@@ -214,6 +215,11 @@ def _request_of(event: Event) -> str | None:
 
 
 def names(event: Event, request: str) -> bool:
+    """A request is also named by its legs."""
+    return any(_names(event, key) for key in (request, *leg_keys(request)))
+
+
+def _names(event: Event, request: str) -> bool:
     if isinstance(event, events.RoutePlanned):
         return any(stop.request == request for stop in event.plan)
     if isinstance(event, events.PlanImproved):

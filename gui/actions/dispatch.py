@@ -64,7 +64,8 @@ def _move_on(model: DeskModel, backwards: bool = False) -> None:
 def _is_pinned(model: DeskModel) -> bool:
     if (vehicle := model.state.vehicles.get(model.selected_vehicle or "")) is not None:
         return route_is_pinned(model.state, vehicle)
-    return model.selected_record is not None and model.selected_record.request.vehicle is not None
+    record = model.state.requests.get(model.selected_part or "")
+    return record is not None and record.request.vehicle is not None
 
 
 def _can_pin(model: DeskModel) -> bool:

@@ -43,8 +43,13 @@ def _opens(slip: Callable[[DeskModel, str], Slip]) -> Test:
     )
 
 
+def _edit(desk: "DeskPage") -> None:
+    if (record := desk.model.selected_record) is not None:
+        desk.booking.edit(record.whole)
+
+
 def _move(desk: "DeskPage") -> None:
-    desk.hands.open(MoveSlip(desk.model, desk.model.selected_request or "", desk.hands.propose))
+    desk.hands.open(MoveSlip(desk.model, desk.model.selected_part or "", desk.hands.propose))
 
 
 def _can_be_missed(model: DeskModel) -> bool:
@@ -134,7 +139,7 @@ MENU = Menu(
         Action(
             "edit",
             tr("Edit…"),
-            on_desk(lambda desk: desk.booking.edit(desk.model.selected_request or "")),
+            on_desk(_edit),
             ("E",),
             _if_request(possible.can_move),
         ),

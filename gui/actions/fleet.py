@@ -49,7 +49,7 @@ def _mark(
         record = _vehicle(model)
         if record is None or model.kind is not Kind.LIVE:
             return None
-        stop = stop_to_mark(record, model.selected_request)
+        stop = stop_to_mark(record, model.selected_part)
         is_there = stop is not None and stands_at(model.state, record, stop)
         return None if command is MarkArrived and is_there else stop
 

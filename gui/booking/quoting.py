@@ -69,6 +69,8 @@ def draft_entries(
 
 def as_edit(answer: DraftQuote, holder: str | None) -> DraftQuote:
     """An edit chooses no vehicle: the request stays where it is, if it still fits there."""
+    if not (answer.quote.offers or answer.quote.reason):
+        return answer  # It is in legs, which stay where they are.
     offers = [offer for offer in answer.quote.offers if offer.vehicle == holder]
     shown = tuple(offers) or answer.quote.offers[:1]
     return replace(answer, quote=replace(answer.quote, offers=shown, alternatives=()))

@@ -20,6 +20,7 @@ from gui.map.ground import Ground
 from gui.map.open_work import OpenWork
 from gui.map.restrictions import Restrictions
 from gui.map.route import Route
+from gui.map.transfers import Hubs
 
 
 class Picture(QObject):
@@ -48,6 +49,7 @@ class Picture(QObject):
         self.fleet = Fleet(ground)
         self.work = OpenWork(ground)
         self.restrictions = Restrictions(ground)
+        self.hubs = Hubs(ground)
         self.route = Route(self._model, ground, self)
         self.route.changed.connect(self.changed)
         self._state: ShiftState | None = None
@@ -82,10 +84,10 @@ class Picture(QObject):
         model = self._model
         if model.state is not self._state:
             self._state, self._shown = model.state, None
-            for layer in (self.fleet, self.work, self.restrictions):
+            for layer in (self.fleet, self.work, self.restrictions, self.hubs):
                 layer.renew(model.state)
-        if (model.selection, model.offer, model.draft) != self._shown:
-            self._shown = (model.selection, model.offer, model.draft)
+        if (model.selection, model.shown_offer, model.draft) != self._shown:
+            self._shown = (model.selection, model.shown_offer, model.draft)
             self.route.renew()
         self.fleet.move_to(model.now)
 
@@ -93,7 +95,7 @@ class Picture(QObject):
         """Points in km that span the fleet, the open work and the zones."""
         self.catch_up()
         zones = shapely.get_coordinates(self.restrictions.areas)
-        return np.vstack([self.fleet.positions, self.work.positions, zones])
+        return np.vstack([self.fleet.positions, self.work.positions, self.hubs.positions, zones])
 
     def selection(self) -> np.ndarray:
         """Points in km that span what is selected."""
@@ -129,16 +131,19 @@ class Picture(QObject):
         for x, y in frame.camera.pixels(self.ground.points(self._model.state.posts)).tolist():
             frame.put(frame.sprites.sign(sprites.post), x, y)
         frame.painter.setOpacity(1)
+        self.hubs.paint(frame)
         self.work.paint(frame, fade)
-        self.route.paint_lines(frame, None if vehicle is None else self.fleet.way_ahead(vehicle))
+        chosen = [] if vehicle is None else self._model.highlighted_vehicles
+        self.route.paint_lines(frame, [self.fleet.way_ahead(key) for key in chosen])
         self.fleet.paint(frame, vehicle, fade)
         self.route.paint_stops(frame)
-        if vehicle is not None:
-            self.fleet.paint_chosen(frame, vehicle)
+        for key in chosen:
+            self.fleet.paint_chosen(frame, key)
         if fade:
             self.route.paint_names(frame)
         else:
             self.work.paint_names(frame)
+            self.hubs.paint_names(frame)
         self.restrictions.paint_names(frame)
 
     def _paint_mark(self, frame: Frame, place: Place) -> None:

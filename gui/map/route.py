@@ -17,6 +17,7 @@ from gui.map.frame import Frame
 from gui.map.ground import Ground
 from gui.map.itinerary import Call, Itinerary, Line, Stretch, Way, itinerary_of
 from gui.map.jobs import Jobs
+from gui.map.transfers import both_legs
 
 _MOST_PATHS = 2000
 #: In pixels: stops closer than this share a badge, and arrows come this far apart.
@@ -48,7 +49,10 @@ class Route(QObject):
         vehicle = model.highlighted_vehicle
         record = model.shown_record
         self._request = record.request.id if record else None
-        self.itinerary = itinerary_of(model.offer_state, vehicle, record, model.offer)
+        if record is not None and (record.is_split or len(model.offered_legs) > 1):
+            self.itinerary = both_legs(model.offer_state, record, model.offered_legs)
+        else:
+            self.itinerary = itinerary_of(model.offer_state, vehicle, record, model.offer)
         stretches = [s for s in self.itinerary.stretches if s.way.start.spot != s.way.end.spot]
         if (self._request, vehicle) != self._subject:
             self._subject = (self._request, vehicle)
@@ -70,12 +74,12 @@ class Route(QObject):
         self.renew()
         self.changed.emit()
 
-    def paint_lines(self, frame: Frame, way_ahead: np.ndarray | None) -> None:
+    def paint_lines(self, frame: Frame, ways_ahead: list[np.ndarray]) -> None:
         offering = bool(self.lines.get(Line.OFFERED))
         for line in Line:
             shapes = self.lines.get(line, [])
-            if line is Line.PLANNED and way_ahead is not None:
-                shapes = [shapely.linestrings(way_ahead), *shapes]
+            if line is Line.PLANNED:
+                shapes = [*map(shapely.linestrings, ways_ahead), *shapes]
             if not shapes:
                 continue
             flat, pens = in_view(shapes, frame.camera), _pens(line, offering)

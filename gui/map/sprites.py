@@ -94,6 +94,12 @@ def post(painter: QPainter) -> None:
     _write(painter, "P", 10, "muted")
 
 
+def hub(painter: QPainter) -> None:
+    shed = _polygon((0, -1.05), (1, -0.4), (1, 0.85), (-1, 0.85), (-1, -0.4), size=9.5)
+    _body(painter, shed, "panel", "text", 1.4)
+    _write(painter, "H", 10, "text")
+
+
 def no_entry(painter: QPainter) -> None:
     _body(painter, _disc(8.5), "late")
     painter.fillPath(_box(11, 3.4, 1), theme.colour("on_accent"))

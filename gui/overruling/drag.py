@@ -72,7 +72,10 @@ class Drag(QObject):
     ) -> None:
         super().__init__(page)
         self._model, self._page, self._chart, self._surfaces = model, page, chart, surfaces
-        self._request, self._is_dropoff = grip.subject.id, grip.is_dropoff
+        # Of a request that changes vehicle, it is the leg that is under way or next.
+        parts = self._model.state.parts_of(grip.subject.id)
+        self._request = parts[0].request.id if parts else grip.subject.id
+        self._is_dropoff = grip.is_dropoff
         self._pointer = QPoint()
         self._is_over = False
         self.command: Move | Unassign | None = None

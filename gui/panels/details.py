@@ -172,7 +172,7 @@ class DetailsPanel(Panel):
     def _stop_to_mark(self) -> str:
         model = self.model
         vehicle = model.state.vehicles.get(model.highlighted_vehicle or "")
-        stop = stop_to_mark(vehicle, model.selected_request) if vehicle else None
+        stop = stop_to_mark(vehicle, model.selected_part) if vehicle else None
         if stop is None:
             return ""
         return joined(stop_title(model.state, stop), model.words.place(model.state.place_of(stop)))

@@ -12,6 +12,7 @@ from PySide6.QtGui import QPainter
 from engine.formats.exports.itinerary import Call, itinerary
 from engine.model import InputError, Request, Status, StopKind, task_of
 from engine.shift.views.language import tr
+from engine.shift.views.transfers import other_leg_note
 from engine.shift.views.wording import joined, stop_name
 from engine.studies.report.statement import place_text
 from engine.travel import Progress
@@ -120,11 +121,14 @@ class _Sheet:
         return tr("due {time}").format(time=words.clock(request.due)), window
 
     def _remarks(self, request: Request) -> Iterator[str]:
-        if self._moment.state.requests[request.id].status is Status.PENDING:
+        state = self._moment.state
+        if (record := state.requests[request.id]).status is Status.PENDING:
             yield tr("Not yet confirmed")
         if not request.is_visit:
             sizes = (f"{size:g} {name}" for name, size in request.named_loads if size)
             yield joined(tr("Load {load:g}").format(load=request.load), *sizes, *request.skills)
+        if note := other_leg_note(state, record, self._words):
+            yield note
         yield request.notes
 
     def _lines(self, ground: Ground) -> list[np.ndarray]:

@@ -20,6 +20,7 @@ from gui.setup.extract_picker import ExtractPicker
 from gui.setup.fields import go_to_problem
 from gui.setup.fleet_section import FleetSection
 from gui.setup.homes import is_bundled, new_scenario_folder
+from gui.setup.hubs_section import HubsSection
 from gui.setup.places import close_places
 from gui.setup.section import Material, Section
 from gui.setup.side_window import SideWindow
@@ -37,6 +38,7 @@ _SECTIONS = {
     "rush_hours": settings.RushHoursSection,
     "tariff": settings.TariffSection,
     "carriers": CarriersSection,
+    "hubs": HubsSection,
     "general": settings.GeneralSection,
 }
 

@@ -35,6 +35,7 @@ _SYMBOLS = {
     "unassigned": "link-variant-off",
     "no_show": "account-off-outline",
     "failed": "keyboard-return",
+    "transfer": "swap-horizontal",
     "stranded": "package-variant-closed",
     "breakdown": "wrench",
     "break": "coffee-outline",

@@ -144,6 +144,7 @@ SETTINGS = (
         Number(0, 100, 0.5, " %", 100),
     ),
     Setting("carriers", tr("Use carriers"), tr("Those that the scenario lists may take requests.")),
+    Setting("transfers", tr("Use hubs"), tr("A load may change vehicle at the scenario's hubs.")),
     Setting("divert", tr("Divert vehicles"), tr("A vehicle may be turned from its next stop.")),
     Setting(
         "shared_service",

@@ -9,6 +9,7 @@ from engine.routing.quote import Alternative, Offer
 from engine.shift.advice import DraftQuote
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
+from engine.shift.views.punctuality import times_ahead
 
 
 def cursor(gateway: Gateway, count: int) -> str:
@@ -36,11 +37,7 @@ def order(gateway: Gateway, state: ShiftState, request: Request) -> shapes.Order
 
 
 def _times_of(state: ShiftState, record: RequestRecord) -> tuple[float | None, float | None]:
-    plan = state.vehicles[record.vehicle].plan if record.vehicle in state.vehicles else ()
-    begins = [stop.begin for stop in plan if stop.request == record.request.id]
-    if not begins:
-        return record.picked_up, record.dropped_off
-    return begins[0] if record.picked_up is None else record.picked_up, begins[-1]
+    return times_ahead(state, record) or (record.picked_up, record.dropped_off)
 
 
 def quote(draft: DraftQuote, moments: Moments) -> shapes.Quote:

@@ -13,6 +13,7 @@ from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from engine.shift.views.possible import stands_at
+from engine.shift.views.punctuality import times_ahead
 from engine.shift.views.units import duration
 
 router = APIRouter(include_in_schema=False)
@@ -80,9 +81,7 @@ def _steps(snapshot: Snapshot, record: RequestRecord) -> list[dict[str, Any]]:
 def _expected(state: ShiftState, record: RequestRecord) -> tuple[float | None, float | None]:
     if record.vehicle is None or state.ended:
         return None, None
-    plan, key = state.vehicles[record.vehicle].plan, record.request.id
-    times = [stop.begin for stop in plan if stop.request == key]
-    return (times[0], times[-1]) if times else (None, None)
+    return times_ahead(state, record) or (None, None)
 
 
 def _step(

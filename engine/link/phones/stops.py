@@ -10,6 +10,7 @@ from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from engine.shift.views.possible import stands_at
 from engine.shift.views.road import gps_line
+from engine.shift.views.transfers import hub_action, other_leg_note
 from engine.shift.views.units import duration
 from engine.shift.views.wording import Wording, joined, sentence, stop_name
 
@@ -58,7 +59,9 @@ def _stop(
         length = duration(stop.finish - stop.begin) if stop.kind is StopKind.BREAK else ""
         return shown | {"terms": length}
     arrived = stands_at(state, vehicle, stop)
-    return shown | _work(state.requests[stop.request], stop.kind, words) | {"arrived": arrived}
+    record = state.requests[stop.request]
+    notes = joined(other_leg_note(state, record, words), record.request.notes)
+    return shown | _work(record, stop.kind, words) | {"notes": notes, "arrived": arrived}
 
 
 def _work(record: RequestRecord, kind: StopKind, words: Wording) -> dict[str, Any]:
@@ -82,7 +85,6 @@ def _work(record: RequestRecord, kind: StopKind, words: Wording) -> dict[str, An
         "terms": sentence(joined(window, due, *loads)),
         "name": name,
         "phone": phone,
-        "notes": request.notes,
         "last": is_last,
     }
 
@@ -92,4 +94,4 @@ def _action(record: RequestRecord, kind: StopKind) -> str:
         return tr("Visit")
     if kind is StopKind.DROPOFF and record.failed_deliveries:
         return tr("Take back") if record.returning else tr("Try again")
-    return stop_name(kind)
+    return hub_action(record, kind) or stop_name(kind)

@@ -17,6 +17,7 @@ from engine.shift.views.language import tr
 from engine.shift.views.offers import offer_card, refusal_card
 from engine.shift.views.readiness import ready_cards
 from engine.shift.views.road import gps_line
+from engine.shift.views.transfers import leg_cards
 from engine.shift.views.wording import Wording, joined, sentence
 
 #: Of the vehicles that refuse. Laying out those of a large fleet would hold up the window.
@@ -74,6 +75,7 @@ def request_details(
         entries[Key("progress")] = tr("Progress")
         times = requests.times_of(record, planned)
         entries |= _numbered("step", requests.progress_cards(record, times, words))
+        entries |= _transfer_entries(snapshot, record, words)
         entries |= _incident_entries(incidents, snapshot, words)
         if record.vehicle is not None:
             carrier = snapshot.state.vehicles[record.vehicle]
@@ -81,6 +83,16 @@ def request_details(
             entries[Key("vehicle", record.vehicle)] = _vehicle_card(carrier, snapshot.now)
     summary = requests.particulars(request, words)
     return Details(request.id, requests.status_line(record), summary, entries)
+
+
+def _transfer_entries(snapshot: Snapshot, record: RequestRecord, words: Wording) -> Entries:
+    cards = leg_cards(snapshot.state, record, words)
+    if record.is_leg:
+        trip = Line(words.trip(snapshot.state.requests[record.whole].request))
+        title = Line(tr("All of {request}").format(request=record.whole), "accent")
+        cards = {record.whole: Card(title, lines=(trip,))} | cards
+    links: Entries = {Key("request", key): card for key, card in cards.items()}
+    return {Key("transfer"): tr("Transfer")} | links if links else {}
 
 
 def _incident_entries(incidents: Sequence[Incident], snapshot: Snapshot, words: Wording) -> Entries:

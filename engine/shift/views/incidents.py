@@ -17,6 +17,7 @@ _MARKS: dict[type[events.Event], Line] = {
     events.DeliveryFailed: Line("failed", "late"),
     events.RequestCancelled: Line("refused", "late"),
     events.LoadStranded: Line("stranded", "late"),
+    events.HandoverMoved: Line("transfer", "at_risk"),
     events.VehicleBrokeDown: Line("breakdown", "late"),
     events.VehicleRepaired: Line("done", "on_time"),
     events.VehicleDelayed: Line("overdue", "at_risk"),

@@ -32,6 +32,7 @@ def entry_of(event: events.Event, state: ShiftState, words: Wording) -> Entry:
     if (sentence := SENTENCES.get(type(event))) is None:
         return Entry("", type(event).__name__, "muted")
     who = decider_name(getattr(event, "by", None) or events.Decider.DISPATCHER)
+    who = tr("Engine") if isinstance(event, events.HandoverMoved | events.TransferDropped) else who
     subjects = (getattr(event, name, None) for name in ("request", "vehicle"))
     request, vehicle = (getattr(subject, "id", subject) for subject in subjects)
     return Entry(who, *sentence(event, words), request, vehicle)

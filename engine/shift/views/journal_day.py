@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from engine.shift import events
+from engine.shift.views import transfers
 from engine.shift.views.language import tr
 from engine.shift.views.units import duration
 from engine.shift.views.wording import Wording, status_name
@@ -119,6 +120,9 @@ SENTENCES: dict[type[events.Event], Sentence] = {
     events.PickupFailed: _plain(tr("{request} was a no-show for {vehicle}"), "late"),
     events.DeliveryFailed: _undelivered,
     events.LoadStranded: _plain(tr("{request} is to be collected from {vehicle}"), "late"),
+    events.TransferPlanned: transfers.sentence_of,
+    events.HandoverMoved: transfers.sentence_of,
+    events.TransferDropped: transfers.sentence_of,
     events.Undone: _undone,
     events.RequestRestored: _restored,
     events.VehicleAdded: _plain(tr("Added {vehicle.id}")),

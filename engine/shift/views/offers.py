@@ -1,5 +1,7 @@
 """A quote in words."""
 
+from msgspec.structs import replace
+
 from engine.model import Request
 from engine.routing.quote import Alternative, Effect, Offer, Quote, Refusal
 from engine.shift.state import ON_TIME
@@ -28,6 +30,27 @@ def offer_card(offer: Offer, rank: int, request: Request, words: Wording) -> Car
         (*lines, *effect_lines(offer.effects)),
         mark=Line(str(rank), "accent"),
     )
+
+
+def transfer_card(offer: Alternative, request: Request, words: Wording) -> Card:
+    first, last = offer.legs[0], offer.legs[-1]
+    whole = replace(last, pickup_at=first.pickup_at, added_cost=offer.added_cost)
+    lines = [times_line(whole, request, words), _worth(whole, request, words)]
+    if first is not last:
+        stay = tr("At the hub {period}").format(
+            period=words.period(first.dropoff_at, last.pickup_at)
+        )
+        lines.insert(1, Line(stay, "text"))
+    if last.late > ON_TIME:
+        lines.append(Line(tr("Arrives {time} late").format(time=duration(last.late)), "late"))
+    lines += effect_lines(tuple(effect for leg in offer.legs for effect in leg.effects))
+    chain = [first.vehicle] * (first is not last) + [offer.via.name, last.vehicle]
+    km = words.distance(sum(leg.added_km for leg in offer.legs), signed=True)
+    return Card(Line(" → ".join(chain), "text"), Line(km, "text"), tuple(lines))
+
+
+# It is made of the lines here, which the table of cards cannot import.
+CARDS["transfer"] = transfer_card
 
 
 def times_line(offer: Offer, request: Request, words: Wording) -> Line:

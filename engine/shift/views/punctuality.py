@@ -4,6 +4,7 @@ from enum import StrEnum
 
 from engine.model import Request
 from engine.shift.alerts import RISK_MARGIN
+from engine.shift.records import RequestRecord
 from engine.shift.state import ON_TIME, ShiftState
 
 
@@ -40,4 +41,21 @@ def planned_times(state: ShiftState) -> dict[str, tuple[float, float]]:
                 continue
             first = times[key][0] if key in times else state.requests[key].picked_up
             times[key] = (stop.begin if first is None else first, stop.begin)
+    for leg in [key for key in times if key in state.legs]:
+        whole = state.requests[state.legs[leg].whole]
+        if (both := times_ahead(state, whole)) is not None:
+            times[whole.request.id] = both
     return times
+
+
+def times_ahead(state: ShiftState, record: RequestRecord) -> tuple[float, float] | None:
+    """The same for one request, if its last stop is in a plan."""
+    begins: list[float] = []
+    for part in state.parts_of(record.request.id):
+        plan = state.vehicles[part.vehicle].plan if part.vehicle else ()
+        if not (own := [stop.begin for stop in plan if stop.request == part.request.id]):
+            return None
+        begins += own
+    if not begins:
+        return None
+    return begins[0] if record.picked_up is None else record.picked_up, begins[-1]

@@ -7,6 +7,7 @@ from engine.shift.views.carriers import handed_card
 from engine.shift.views.foresight import promised_line, windows_of
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality, deadline_of, punctuality_of
+from engine.shift.views.transfers import is_waiting_leg
 from engine.shift.views.units import duration
 from engine.shift.views.wording import Wording, decider_name, joined, sentence, status_name
 
@@ -23,6 +24,8 @@ def status_line(record: RequestRecord) -> Line:
         return Line(tr("Overdue"), "late") if record.overdue else Line(tr("Pending"), "accent")
     if record.status is Status.ACCEPTED and record.vehicle is None:
         return Line(tr("Unassigned"), "late")
+    if record.status is Status.ON_BOARD and record.is_split and not record.returning:
+        return Line(tr("In transit"), "on_time" if record.vehicle else "late")
     if record.status is Status.ON_BOARD and record.returning:
         return Line(tr("Returning"), "at_risk")
     tones = {Status.ACCEPTED: "on_time", Status.ON_BOARD: "on_time", Status.SERVED: "muted"}
@@ -69,6 +72,7 @@ def warning_cards(record: RequestRecord) -> list[Card]:
     if record.status is Status.ACCEPTED and record.vehicle is None:
         held = tr("You took it out of the plan. Move it, or hand it back to the engine.")
         why = held if record.held else tr("None can take it. The engine keeps trying.")
+        why = tr("It gets one when the leg before it has one.") if is_waiting_leg(record) else why
         title, mark = Line(tr("It has no vehicle"), "late"), Line("unassigned", "late")
         return [Card(title, lines=(Line(why),), mark=mark)]
     if record.breaches:

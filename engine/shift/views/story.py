@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from engine.model import Request, StopKind
 from engine.model.experience import Window
+from engine.model.handover import leg_keys
 from engine.shift import events
 from engine.shift.events import Event, Option
 from engine.shift.records import RequestRecord
@@ -101,7 +102,7 @@ def _card_of(event: Event, key: str, state: ShiftState, words: Wording) -> Card 
         case events.RequestSubcontracted():
             return handed_card(event.terms, joined(decider_name(event.by), event.reason), words)
         case events.PlanImproved():
-            move = next(move for move in event.moves if move.request == key)
+            move = next(m for m in event.moves if m.request in (key, *leg_keys(key)))
             title = tr("Moved from {old} to {new}").format(
                 old=move.from_vehicle, new=move.to_vehicle
             )

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from engine.model import Status
+from engine.shift.transfers.stays import left_at_hubs
 from engine.shift.views.language import tr
 from engine.shift.views.wording import status_name
 from engine.studies.report.foresight import foresight_of
@@ -56,6 +57,9 @@ def _requests(report: Report) -> Group:
             better = {Status.SERVED: MORE, Status.REJECTED: LESS}.get(status, NEITHER)
             group[status_name(status)] = Figure(Amount(counts[status]), better, not better)
     still_open = sum(count for status, count in counts.items() if status.is_open)
+    group[tr("Changed vehicle at a hub")] = Figure(
+        Amount(len(left_at_hubs(report.state))), is_rare=True
+    )
     return group | {tr("Still open"): Figure(Amount(still_open), is_rare=True)}
 
 
@@ -119,6 +123,7 @@ def _money(report: Report) -> Group:
         tr("of which fixed costs"): sum(use.fixed_cost for use in report.uses),
         tr("of which customers' time"): waiting,
         tr("of which lateness"): lateness,
+        tr("of which hub fees"): sum(stay.hub.fee for stay in left_at_hubs(state)),
         tr("of which carriers"): totals.carrier_cost,
         tr("of which revenue rejected"): sum(request.revenue or 0.0 for request in rejected),
     }

@@ -116,8 +116,9 @@ def _trips(state: ShiftState) -> list[Trip]:
     boarded: dict[str | None, float] = {}
     for halts in state.past.values():
         for halt in halts:
-            if halt.kind is StopKind.PICKUP:
-                boarded[halt.request] = min(halt.finish, boarded.get(halt.request, math.inf))
+            if halt.kind is StopKind.PICKUP and halt.request is not None:
+                key = state.requests[halt.request].whole
+                boarded[key] = min(halt.finish, boarded.get(key, math.inf))
     trips = []
     for key, record in state.requests.items():
         request, begun, ended = record.request, record.picked_up, record.dropped_off

@@ -107,8 +107,8 @@ class Chart(QAbstractScrollArea):
 
     def _length_for_offer(self) -> float:
         """Enough to see the offered drop-off, with a little to spare."""
-        offer = self._model.offer
-        ahead = offer.dropoff_at - self._model.now if offer else 0.0
+        offers = self._model.offered_legs
+        ahead = offers[-1].dropoff_at - self._model.now if offers else 0.0
         return min(1.15 * ahead / (1 - _NOW_AT), _LONGEST)
 
     def _show_selected_time(self) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from engine.model import PlannedStop
+from engine.model.handover import leg_keys
 from engine.shift.views.incidents import Incident, Incidents
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality
@@ -132,7 +133,7 @@ class Drawing:
 
     def _paint_lane(self, painter: QPainter, vehicle: str, lane: QRectF) -> None:
         model = self._model
-        highlighted = vehicle == model.highlighted_vehicle
+        highlighted = vehicle in model.highlighted_vehicles
         if highlighted:
             painter.fillRect(lane, theme.colour("selected", 0.8))
         doing = activity(model.state.vehicles[vehicle], model.now)
@@ -158,9 +159,10 @@ class Drawing:
 
     def _plan_on_show(self, vehicle: str) -> Sequence[PlannedStop] | None:
         """What an offer or a proposal would make of its route."""
-        offer, proposal = self._model.offer, self._model.snapshot.proposal
-        if offer is not None and offer.vehicle == vehicle:
-            return offer.plan
+        proposal = self._model.snapshot.proposal
+        for offer in self._model.offered_legs:
+            if offer.vehicle == vehicle:
+                return offer.plan
         return proposal.plans[vehicle][1] if proposal and vehicle in proposal.plans else None
 
     def _paint_incidents(self, painter: QPainter, lane: Target) -> None:
@@ -202,7 +204,8 @@ class Drawing:
         opacity: float,
         ghost: bool = False,
     ) -> None:
-        now, selected = self._model.now, self._model.selected_request
+        now, key = self._model.now, self._model.selected_request
+        selected = (key, *leg_keys(key)) if key else ()
         stops = []
         for span in spans:
             left = self.x(span.start)
@@ -213,9 +216,9 @@ class Drawing:
                 stops.append((span, area))
             elif span.activity is not Activity.OFF_SHIFT:
                 self.targets.append(Target(area, lane.selects, span))
-        for span, area in sorted(stops, key=lambda stop: stop[0].request == selected):
+        for span, area in sorted(stops, key=lambda stop: stop[0].request in selected):
             assert span.request is not None
-            chosen = span.request == selected
+            chosen = span.request in selected
             faded = min(opacity, _PAST_OPACITY) if span.end < now else opacity
             painter.setOpacity(1.0 if chosen or span.punctuality != Punctuality.ON_TIME else faded)
             if chosen:
