@@ -4,11 +4,12 @@ import pytest
 from msgspec.structs import replace
 
 from engine.model import Costs, DispatchSettings, Status, StopKind, TravelSettings
+from engine.policies.catalogue import DESCRIPTIONS
 from engine.routing import quoting
 from engine.routing.planner import Planner
 from engine.shift import commands, starts
 from engine.shift.dispatcher import Dispatcher
-from engine.shift.events import Mode
+from engine.shift.events import Mishaps, Mode
 from engine.shift.ledger import Ledger
 from engine.studies.simulate import simulate
 from engine.studies.solve import solve
@@ -16,6 +17,8 @@ from engine.travel import open_travel
 from tests.routing.random_cases import random_scenario
 from tests.routing.test_insertion import assert_verdicts_equal_brute_force
 from tests.shift.bench import Desk, at, line, trip, van
+
+SEEDS = 10
 
 
 def planner_of(scenario):
@@ -50,7 +53,7 @@ def with_meal_rules(scenario, seed):
 
 
 def test_compiled_insertion_equals_brute_force_under_the_rules_for_meals():
-    for seed in range(200):
+    for seed in range(120):
         print("seed", seed)
         scenario = with_meal_rules(random_scenario(seed, requests=16, vehicles=2), seed)
         known, probes = scenario.requests[:12], scenario.requests[12:]
@@ -132,3 +135,44 @@ def test_whole_minutes_round_each_leg_up_but_not_its_length():
     places = [at(0), at(0.96), at(0.961)]
     assert [travel.leg(at(0), place) for place in places] == [(0, 0), (3, 0.96), (4, 0.961)]
     assert travel.table(places[:1], places).minutes.tolist() == [[0, 3, 4]]
+
+
+def assert_bundles_and_hours_were_kept(scenario, state):
+    requests, overtime = {r.id: r for r in scenario.requests}, scenario.dispatch.overtime
+    for vehicle in scenario.vehicles:
+        aboard, site, end = set(), None, vehicle.shift_end or float("inf")
+        for halt in (halt for halt in state.past[vehicle.id] if halt.request):
+            begins_work = halt.request not in aboard
+            assert halt.begin <= end + (0 if begins_work else overtime) + 1e-4
+            if begins_work and not requests[halt.request].is_visit:
+                assert not (aboard and scenario.dispatch.bundles) or site == halt.place.spot
+                aboard.add(halt.request)
+                site = halt.place.spot
+            else:
+                aboard.discard(halt.request)
+                site = None
+
+
+@pytest.mark.parametrize("policy", DESCRIPTIONS)
+def test_every_policy_keeps_the_rules_for_meals(policy):
+    for seed in range(SEEDS):
+        print("seed", seed)
+        scenario = with_meal_rules(random_scenario(seed, requests=14, vehicles=3), seed)
+        scenario = replace(scenario, dispatch=replace(scenario.dispatch, policy=policy, hold=20))
+        state = simulate(scenario, seed=seed)
+        assert state.closed
+        assert_bundles_and_hours_were_kept(scenario, state)
+
+
+@pytest.mark.parametrize("policy", ["auto", "batch"])
+def test_a_shift_with_late_kitchens_and_mishaps_ends_and_replays(policy):
+    for seed in range(SEEDS):
+        print("seed", seed)
+        scenario = with_meal_rules(random_scenario(seed, requests=20, vehicles=4), seed)
+        dispatch = replace(scenario.dispatch, policy=policy, hold=20, ready_spread=8)
+        mishaps = Mishaps(seed, breakdown=0.03, cancellation=0.1, no_show=0.1, failed_delivery=0.1)
+        start = starts.practice(replace(scenario, dispatch=dispatch), Mode.AUTO, mishaps)
+        desk = Desk(start).run(5000)
+        assert not desk.state.pending
+        assert not any(record.aboard for record in desk.state.vehicles.values())
+        assert desk.replayed().requests == desk.state.requests

@@ -8,6 +8,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from engine.formats.files import read_text
 from engine.formats.foreign.lines import Lines
 from engine.formats.sheets.numbers import parse_decimal
@@ -84,7 +86,8 @@ def read_grubhub(folder: Path) -> Scenario:
 def _dispatch(terms: _Terms) -> DispatchSettings:
     # No order may take longer than this, so couriers can always finish what they have picked up.
     overtime = min(_LONGEST_OVERTIME, terms.longest + terms.pickup_service + terms.dropoff_service)
-    return DispatchSettings(divert=False, bundles=True, overtime=overtime)
+    rules = DispatchSettings(divert=False, bundles=True, overtime=overtime)
+    return replace(rules, batch_minutes=2.0, batch_horizon=20.0)  # The best for `batch`.
 
 
 def _terms(path: Path) -> _Terms:

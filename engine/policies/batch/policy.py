@@ -10,9 +10,10 @@ from engine.policies.base import Policy
 from engine.policies.batch.bundling import Bundle, bundles_of, route_of, target_size
 from engine.policies.batch.matching import Trip, match_by_urgency
 from engine.routing.calls import limit
+from engine.routing.planner import Planner
 
 #: What each minute that food waits takes off a trip's worth, which is in orders a minute.
-_DELAY_PENALTY = 0.01
+_DELAY_PENALTY = 0.1
 #: A bundle is offered to so many of the couriers that could be there soonest.
 _MOST_COURIERS = 12
 #: An order leaves the pool when it has been ready so long, or is so near to a hard limit.
@@ -32,10 +33,14 @@ class _Courier(NamedTuple):
 class Batch(Policy):
     pools = True
 
+    def __init__(self, planner: Planner, seed: int) -> None:
+        super().__init__(planner, seed)
+        self._closing = max((limit(v.shift_end) for v in planner.vehicles.values()), default=0.0)
+
     def pooled_until(self, request: Request) -> float:
         first, last = request.first, request.last
         direct = first.service + self.planner.travel.leg(first.place, last.place)[0]
-        last_start = min(limit(first.latest), limit(last.latest) - direct)
+        last_start = min(limit(first.latest), min(limit(last.latest), self._closing) - direct)
         return min(request.ready + _LONGEST_WAIT, last_start - _LAST_CALL)
 
     def place(self, key: str, waiting: Sequence[str]) -> None:
