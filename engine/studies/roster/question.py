@@ -15,7 +15,7 @@ from engine.studies.planning.measures import usual_days
 from engine.studies.report.table import Amount, Cell, Measure, Table, share, text_of
 from engine.studies.roster.crew import crew_of
 from engine.studies.roster.search import Check, Search, best_of
-from engine.studies.runs import Runner, estimate
+from engine.studies.runs import Runner
 
 USUAL_LENGTHS = (4.0, 6.0, 8.0)
 #: A roster is played again and again, so on fewer days than other questions take.
@@ -40,6 +40,10 @@ def parse_lengths(text: str) -> tuple[float, ...]:
     return tuple(lengths)
 
 
+def days_to_check(basis: Basis) -> int:
+    return max(len(basis.given), min(usual_days(basis), _MOST_USUAL_DAYS))
+
+
 def roster(
     basis: Basis,
     runner: Runner,
@@ -48,7 +52,7 @@ def roster(
     days: int | None = None,
 ) -> Iterator[Answer]:
     basis.require_history()
-    days = days or max(len(basis.given), min(usual_days(basis), _MOST_USUAL_DAYS))
+    days = days or days_to_check(basis)
     for checks in Search(basis, runner, goal, lengths, days).checks():
         yield _answer(checks, goal, basis, days, is_final=False)
     yield _answer(checks, goal, basis, days, is_final=True)
@@ -70,7 +74,7 @@ def _answer(checks: Sequence[Check], goal: Goal, basis: Basis, days: int, is_fin
     rows: list[list[Cell]] = [
         [
             _hour(hour),
-            Amount(best.requests[hour]),
+            Amount(round(best.requests[hour], 1), Measure.NUMBER),
             Amount(int(best.roster.need[hour])),
             Amount(int(best.roster.on_duty[hour])),
             share(best.met[hour], best.requests[hour]),
@@ -86,6 +90,9 @@ def _answer(checks: Sequence[Check], goal: Goal, basis: Basis, days: int, is_fin
         ).format(count=len(checks)),
         basis.describe(days),
     ]
+    if len(best.by_day) > 1:
+        words = tr("The worst of them reaches {share:.1%}.")
+        notes.append(words.format(share=min(best.by_day)))
     if (more := int(best.roster.on_duty.max()) - len(day.vehicles)) > 0:
         words = tr("At its peak it needs {more} more than your {own} vehicles; they are copies.")
         notes.append(words.format(more=more, own=len(day.vehicles)))
@@ -109,15 +116,15 @@ def _hour(hour: int) -> str:
 
 def _sentence(best: Check, goal: Goal, is_final: bool) -> str:
     if not is_final:
-        words = tr("The best roster so far has {shifts} of {paid} in all, and reaches {reached}.")
+        words = tr("The best roster so far has {shifts}, {paid} in all, and reaches {reached}.")
     elif best.meets(goal):
-        words = tr("With {shifts} of {paid} in all, {reached} are {terms}.")
+        words = tr("With {shifts}, {paid} in all, {reached} are {terms}.")
     else:
         words = tr(
-            "No roster was found for {goal}: the best has {shifts} of {paid} in all and reaches "
+            "No roster was found for {goal}: the best has {shifts}, {paid} in all, and reaches "
             "{reached}, as adding drivers gained too little."
         )
-    reached = Amount(best.reached, Measure.SHARE, margin=estimate(best.by_day).margin or 0.0)
+    reached = Amount(best.reached, Measure.SHARE, margin=0.0)
     count = len(best.roster.shifts)
     return words.format(
         shifts=tr("1 shift") if count == 1 else tr("{count} shifts").format(count=count),

@@ -18,6 +18,8 @@ from engine.studies.runs import Measures, Run, Runner, simulated
 
 _MOST_CHECKS = 16
 _MOST_HOURS = 32 * 24
+#: Vehicles' worth of work that an hour is first taken to absorb without another vehicle.
+_OVERLOAD = 0.1
 #: A need that proves ample is cut to this share.
 _LEANER = 0.85
 #: Repairs end after so many in a row that gain less than this share of the requests.
@@ -77,6 +79,7 @@ class Search:
         if last > 60 * _MOST_HOURS:
             raise InputError(tr("The requests span over a month, which is too long for one roster"))
         self._work = work_by_hour(every, math.ceil(last / 60) + _HOURS_AFTER) / days
+        self._has_work = np.isin(np.arange(len(self._work)), [job.begin // 60 for job in every])
         self._mean_minutes = float(np.mean([job.minutes for job in every]))
         self._checks: list[Check] = []
 
@@ -107,7 +110,7 @@ class Search:
             roster, is_repaired = self._covering(self._repaired(check)), True
 
     def _need(self, effort: float) -> np.ndarray:
-        return np.maximum(np.ceil(effort * self._work - 1e-9), self._work > 0).astype(int)
+        return np.maximum(np.ceil(effort * self._work - _OVERLOAD), self._has_work).astype(int)
 
     def _repaired(self, check: Check) -> np.ndarray:
         """More vehicles in the hours that miss most, until that should make up the shortfall."""

@@ -10,6 +10,7 @@ from engine.formats.sheets import Context
 from engine.formats.towns import Town, read_candidates, read_towns
 from engine.model import InputError, Place, Scenario
 from engine.shift.views.language import tr
+from engine.shift.views.units import Units
 from engine.studies.planning.answer import Answer
 from engine.studies.planning.basis import Basis
 from engine.studies.runs import Runner
@@ -37,7 +38,9 @@ class Options(NamedTuple):
     candidates: Path | None = None
 
 
-def where_to_site(basis: Basis, runner: Runner, options: Options) -> Iterator[Answer]:
+def where_to_site(
+    basis: Basis, runner: Runner, options: Options, units: Units = Units.KILOMETRES
+) -> Iterator[Answer]:
     progress, scenario = runner.progress, basis.scenario
     rate = _rate(scenario, options.kind)
     problem = _problem(options, basis, rate, progress)
@@ -79,7 +82,7 @@ def where_to_site(basis: Basis, runner: Runner, options: Options) -> Iterator[An
     notes = [*method, *wording.cautions(finding, len(counts) > 1, most)]
     if options.towns is None:
         notes += wording.thin_history(basis.request_count)
-    yield wording.answer(finding, rows, scenario.currency, len(counts) > 1, notes)
+    yield wording.answer(finding, rows, scenario.currency, len(counts) > 1, notes, units)
 
 
 def _rate(scenario: Scenario, kind: Kind) -> float:

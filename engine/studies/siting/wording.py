@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.shift.views.language import tr
+from engine.shift.views.units import Units
 from engine.shift.views.units import money as money_text
 from engine.studies.planning.answer import Answer, Axis, Chart, Series
 from engine.studies.planning.basis import LEAST_REQUESTS
+from engine.studies.planning.tables import unit_of
 from engine.studies.report.table import Amount, Cell, Measure, Table, money
 from engine.studies.siting.even import even_hubs, even_posts
 from engine.studies.siting.line import Line
@@ -48,7 +50,12 @@ def _mean_title(kind: Kind) -> str:
 
 
 def answer(
-    finding: Finding, rows: Sequence[Row], currency: str, chose_count: bool, notes: Sequence[str]
+    finding: Finding,
+    rows: Sequence[Row],
+    currency: str,
+    chose_count: bool,
+    notes: Sequence[str],
+    units: Units,
 ) -> Answer:
     chosen, has_opening = len(finding.sites) - 1, any(row.opening_cost for row in rows)
     kinds = noun(finding.kind, 2).capitalize()
@@ -65,7 +72,7 @@ def answer(
 
     header = [kinds, _mean_title(finding.kind), *costs, tr("Where")]
     table = Table(kinds, header, list(map(cells, rows)))
-    sentence = _sentence(finding, rows[chosen], currency, chose_count)
+    sentence = _sentence(finding, rows[chosen], currency, chose_count, units)
     return Answer(sentence, table, [_chart(finding, rows, has_opening)], notes, chosen, finding)
 
 
@@ -87,13 +94,14 @@ def _finite(value: float) -> float | None:
     return float(value) if math.isfinite(value) else None
 
 
-def _sentence(finding: Finding, row: Row, currency: str, chose_count: bool) -> str:
+def _sentence(finding: Finding, row: Row, currency: str, chose_count: bool, units: Units) -> str:
     sites = f"{row.sites} {noun(finding.kind, row.sites)}"
     if row.sites <= _MOST_NAMED and all(site.place.label for site in finding.sites):
         *others, last = row.names
         names = tr("{some} and {last}").format(some=", ".join(others), last=last)
         sites = tr("{sites}, at {names}").format(sites=sites, names=names if others else last)
-    length = f"{row.mean_length:,.2f} {'min' if finding.problem.in_minutes else 'km'}"
+    unit, scale = unit_of(_measure(finding), units)
+    length = f"{scale * row.mean_length:,.2f} {unit}"
     if finding.kind is Kind.HUBS:
         words = tr("With {sites}, a load travels {length} on average")
     else:

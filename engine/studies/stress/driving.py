@@ -84,7 +84,8 @@ def drive(plan: Plan, days: Days, report: Callable[[float], None] = lambda share
     for done, tour in enumerate(plan.tours):
         time, point, picked_up = np.full(count, float(tour.free)), tour.point, {}
         for number, step in enumerate(tour.steps):
-            report((done + number / len(tour.steps)) / len(plan.tours))
+            if number % 100 == 0:
+                report((done + number / len(tour.steps)) / len(plan.tours))
             time = np.maximum(time, step.leave)
             for area, share in days.grid.crossed(point, step.point) if step.minutes else ():
                 time = roads.arrivals(time, step.minutes * share, area)

@@ -113,7 +113,7 @@ def _tour(
     travel: Travel,
     traffic: Traffic,
 ) -> Tour:
-    """After its last customer a vehicle goes straight home; idling there would look like overtime."""
+    """A vehicle goes straight home from its last customer: idling would pass for overtime."""
     vehicle = record.vehicle
     while stops and stops[-1].request is None:
         stops.pop()

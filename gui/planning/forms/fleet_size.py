@@ -3,14 +3,15 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.shift.views.language import tr
 from engine.studies.planning.answer import Question
 from engine.studies.planning.basis import Basis
-from engine.studies.planning.fleet_size import MOST_VEHICLES, Goal, smallest_fleet, usual_most
+from engine.studies.planning.fleet_size import MOST_VEHICLES, smallest_fleet, usual_most
 from engine.studies.planning.measures import usual_days
-from gui.planning.forms.form import QuestionForm, number, whole_number
+from gui.planning.forms.form import QuestionForm, whole_number
+from gui.planning.forms.goal import GoalFields
 from gui.widgets.layouts import row
 from gui.widgets.text import Label
 
@@ -29,11 +30,7 @@ class FleetSizeForm(QuestionForm):
 
     def __init__(self, planning: "PlanningWindow") -> None:
         super().__init__(planning)
-        self.share = number(1, 100, 95, tr("% of requests"))
-        self.within = whole_number(0, 10_000, 0, tr(" min"))
-        self.within.setSpecialValueText(tr("Any time"))
-        self.within.setSingleStep(5)
-        self.on_time = QCheckBox(tr("And dropped off on time"))
+        self.goal = GoalFields(self)
         self.least, self.most = (whole_number(1, MOST_VEHICLES, 1) for _ in range(2))
         self.least.setAccessibleName(tr("Fewest vehicles"))
         self.most.setAccessibleName(tr("Most vehicles"))
@@ -42,9 +39,6 @@ class FleetSizeForm(QuestionForm):
             layout.setStretchFactor(box, 1)
         sizes.setLayout(layout)
         self.days = whole_number(1, 1000, 2)
-        self.add_field(tr("The goal is to serve"), self.share)
-        self.add_field(tr("Picked up within"), self.within)
-        self.fields.addWidget(self.on_time)
         self.add_field(tr("Vehicles to try"), sizes)
         self.add_field(tr("Days for each fleet to play"), self.days)
 
@@ -56,9 +50,7 @@ class FleetSizeForm(QuestionForm):
     def question(self) -> Question:
         return partial(
             smallest_fleet,
-            goal=Goal(
-                self.share.value() / 100, self.within.value() or None, self.on_time.isChecked()
-            ),
+            goal=self.goal.value(),
             least=self.least.value(),
             most=self.most.value(),
             days=self.days.value(),
