@@ -60,6 +60,13 @@ set_up_system() {
     fi
 }
 
+# The tests of the phone pages skip without it.
+set_up_browser() {
+    [ "$extra" = test ] && is_debian || return 0
+    has chromium || has chromium-browser || has google-chrome || apt_install chromium ||
+        say "Going on without chromium, so the phone pages will not be tested"
+}
+
 find_python() {
     for python in ${PYTHON:-python3.11 python3.12 python3.13 python3}; do
         if "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
@@ -99,4 +106,5 @@ install_fleetdesk() {
 
 venv_works || make_venv
 set_up_system
+set_up_browser
 install_fleetdesk

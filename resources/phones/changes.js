@@ -26,8 +26,11 @@ export function changesBetween(agreed, stops, served) {
   const [before, after] = [work(agreed), work(stops)];
   const sentences = [];
   const badges = new Map();
+  const named = new Set();
   const note = (word, stop) => {
-    sentences.push(`${word}: ${titleOf(stop)}, ${stop.place}`);
+    // The pickup of a request speaks for its drop-off.
+    if (!named.has(word + stop.request)) sentences.push(`${word}: ${titleOf(stop)}, ${stop.place}`);
+    named.add(word + stop.request);
     badges.set(stop.key, word);
   };
   for (const [key, stop] of before) {

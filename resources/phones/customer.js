@@ -3,7 +3,8 @@ import { ask, byId, element, keepDoing, write } from "./page.js";
 const POLL_MS = 15000;
 
 function stepItem(step) {
-  const words = element("div", "", element("p", "", step.name), element("p", "muted", step.remark));
+  const remark = element("p", "muted", step.promise || step.remark);
+  const words = element("div", "", element("p", "", step.name), remark);
   return element("li", step.done ? "done" : "", words, element("span", "time", step.time));
 }
 

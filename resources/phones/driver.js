@@ -7,6 +7,8 @@ import { isDurable, load, save } from "./store.js";
 const POLL_MS = 5000;
 // The buttons rest this long when another stop comes under them, lest a tap land on the wrong one.
 const SETTLE_MS = 700;
+// A longer banner would push the next stop out of sight.
+const MOST_CHANGES = 4;
 
 let stops = [];
 let current = null;
@@ -24,7 +26,7 @@ function signalText() {
   if (link.signal === "connecting") return "Connecting";
   if (link.signal === "online") return count ? `Sending ${taps}` : "Up to date";
   if (!count) return "No signal";
-  return `No signal · ${taps} kept${isDurable() ? "" : ". Do not close this page"}`;
+  return `No signal\n${taps} kept${isDurable() ? "" : ": keep this page open"}`;
 }
 
 function messageText(plan) {
@@ -41,7 +43,8 @@ function showChanges(plan) {
   byId("changes").hidden = !sentences.length;
   if (sentences.join() !== announced) {
     announced = sentences.join();
-    byId("change-list").replaceChildren(...items(sentences));
+    const more = sentences.length > MOST_CHANGES ? [`And ${sentences.length - MOST_CHANGES} more`] : [];
+    byId("change-list").replaceChildren(...items([...sentences.slice(0, MOST_CHANGES), ...more]));
     if (announced) {
       document.querySelector("main").scrollTo(0, 0);
       if (navigator.userActivation?.hasBeenActive) navigator.vibrate?.([200, 100, 200]);

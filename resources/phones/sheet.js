@@ -3,7 +3,8 @@
 import { titleOf } from "./changes.js";
 import { byId, element, write } from "./page.js";
 
-const PROBLEMS = ["Cannot find it", "Stuck in traffic", "Load is damaged", "Vehicle trouble"];
+const DOUBLE_TAP_MS = 400;
+const PROBLEMS = ["Cannot find it", "Stuck in traffic", "Load damaged", "Vehicle trouble"];
 
 function questionOf(button, stop) {
   if (button === "problem") {
@@ -34,6 +35,9 @@ export function confirmTap(button, stop, onConfirmed) {
     sheet.close();
     onConfirmed(field ? { [field]: text.value.trim() } : {});
   };
+  // It opens under the thumb, where a double tap would answer it.
+  byId("confirm").disabled = true;
+  setTimeout(() => (byId("confirm").disabled = false), DOUBLE_TAP_MS);
   sheet.showModal();
   byId("back").focus(); // Not the field: its keyboard would cover the choices.
 }

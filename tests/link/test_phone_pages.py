@@ -12,6 +12,7 @@ from engine.shift.advice import AlertKind
 from tests.link.phone import CHROMIUM, SCREEN, Phone, chromium
 from tests.link.served import wait_until
 from tests.shift.earth import errand, town
+from tests.shift.histories import steady_history, with_history
 
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")
 
@@ -29,7 +30,7 @@ def browser():
 
 @pytest.fixture
 def served(serve):
-    served = serve(town(PARCEL))
+    served = serve(with_history(town(PARCEL), steady_history(), promises=True))
     wait_until(lambda: served.state.vehicles["A"].plan)
     return served
 
@@ -92,7 +93,7 @@ def test_taps_without_signal_outlast_a_reload_and_keep_their_times(driver, serve
     page.clock.set_fixed_time(wrong_clock + 6 * 60)
     driver.tap("Done", "Yes, done")
     page.reload()
-    driver.shows("#signal", "No signal · 1 tap kept")
+    driver.shows("#signal", "No signal 1 tap kept")
     driver.shows("#place", "Quay 9")
     page.clock.set_fixed_time(wrong_clock + 18 * 60)
     driver.tap("Done", "Yes, done")
@@ -155,6 +156,7 @@ def test_a_customer_follows_one_order_and_learns_nothing_else(open_page, served)
     customer = open_page(path)
     customer.shows("#headline", "Confirmed")
     customer.shows("#next", "06:05")
+    customer.shows("#steps", "Promised 06:15–06:20")
     served.advance(3)
     served.do(c.MarkDone("A", "R1", StopKind.PICKUP))
     customer.look_again()

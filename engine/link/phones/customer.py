@@ -8,6 +8,7 @@ from engine.link.access import CustomersRequest, TheGateway, request_of
 from engine.link.phones.pages import page
 from engine.link.refusals import Refusal
 from engine.model import Status
+from engine.model.experience import Window
 from engine.shift.records import RequestRecord
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
@@ -69,12 +70,14 @@ def _steps(snapshot: Snapshot, record: RequestRecord) -> list[dict[str, Any]]:
     if record.status not in (Status.ACCEPTED, Status.ON_BOARD, Status.SERVED):
         return []
     first, last = _expected(snapshot.state, record)
-    steps = []
+    steps, promise = [], record.promise
     if not record.request.is_visit:
-        steps.append(_step(snapshot, tr("Pickup"), record.picked_up, first))
+        window = promise.pickup if promise else None
+        steps.append(_step(snapshot, tr("Pickup"), record.picked_up, first, window))
     if not record.returning:
         name = tr("Visit") if record.request.is_visit else tr("Drop-off")
-        steps.append(_step(snapshot, name, record.dropped_off, last))
+        window = promise.dropoff if promise and not record.failed_deliveries else None
+        steps.append(_step(snapshot, name, record.dropped_off, last, window))
     return steps
 
 
@@ -85,10 +88,17 @@ def _expected(state: ShiftState, record: RequestRecord) -> tuple[float | None, f
 
 
 def _step(
-    snapshot: Snapshot, name: str, actual: float | None, expected: float | None
+    snapshot: Snapshot,
+    name: str,
+    actual: float | None,
+    expected: float | None,
+    window: Window | None,
 ) -> dict[str, Any]:
-    step = {"name": name, "done": actual is not None, "time": "", "remark": ""}
+    step = {"name": name, "done": actual is not None, "time": "", "remark": "", "promise": ""}
     now, calendar = snapshot.now, snapshot.state.scenario.calendar
+    if actual is None and window is not None:
+        ends = dict.fromkeys(map(calendar.clock, (window.start, window.end)))
+        step["promise"] = tr("Promised {time}").format(time="–".join(ends))
     if actual is None and expected is None:
         return step | {"remark": tr("The time is yet to be set")}
     minute = max(now, expected or 0.0) if actual is None else actual
