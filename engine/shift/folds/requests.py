@@ -154,7 +154,7 @@ def _restore(state: State, event: events.RequestRestored) -> None:
     if record.status is Status.PENDING:
         waiting = {*state.pending, key}
         state.pending = {other: None for other in state.requests if other in waiting}
-    elif record.status is Status.ACCEPTED and record.vehicle is None:
+    elif record.status is Status.ACCEPTED and record.vehicle is None and not record.is_split:
         state.unassigned[key] = None
     state.closed = state.closed and not record.status.is_open
 
