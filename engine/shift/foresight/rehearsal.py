@@ -119,7 +119,7 @@ class _Stage:
         request = self.planner.requests[key]
         if stop.kind is StopKind.PICKUP and not request.is_visit:
             place, aboard = request.first.place, {**at.aboard, key: stop.finish}
-            self.planner.put(request, True, stop.finish)
+            self.planner.board.jobs.board(request, stop.finish)
             self._loaded.append(key)
         else:
             place = request.last.place
