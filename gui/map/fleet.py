@@ -100,6 +100,9 @@ class Fleet:
         """What is left of a vehicle's leg: two points at least."""
         track, index = self._tracks[key], self.ids.index(key)
         passed = np.searchsorted(track.shares[:-1], self._gone[index], side="right")
+        if index in self._sightings.vehicles:
+            nearest = np.linalg.norm(track.points - self.positions[index], axis=1).argmin()
+            passed = min(nearest + 1, len(track.points) - 1)
         return np.vstack([self.positions[index], track.points[passed:]])
 
     def paint(self, frame: Frame, chosen: str | None, fade: bool) -> None:

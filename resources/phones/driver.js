@@ -64,7 +64,7 @@ function showCurrent(stop, badges) {
   write("action", titleOf(stop));
   byId("action").className = `kind ${stop.kind}`;
   write("badge", badges.get(stop.key));
-  for (const field of ["time", "place", "terms", "notes"]) write(field, stop[field]);
+  for (const field of ["time", "place", "terms", "handover", "notes"]) write(field, stop[field]);
   write("name", [stop.name, stop.phone].filter(Boolean).join(" · "));
   const number = (stop.phone ?? "").match(/\+?\d[\d ()./-]*/)?.[0].replace(/[^+\d]/g, "");
   Object.assign(byId("call"), { hidden: !number, href: `tel:${number ?? ""}` });

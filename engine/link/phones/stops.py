@@ -47,7 +47,7 @@ def _stop(
 ) -> dict[str, Any]:
     place = state.place_of(stop)
     shown = {
-        "key": f"{stop.kind}",
+        "key": stop.kind,
         "kind": stop.kind,
         "action": stop_name(stop.kind),
         "place": words.place(place),
@@ -60,8 +60,8 @@ def _stop(
         return shown | {"terms": length}
     arrived = stands_at(state, vehicle, stop)
     record = state.requests[stop.request]
-    notes = joined(other_leg_note(state, record, words), record.request.notes)
-    return shown | _work(record, stop.kind, words) | {"notes": notes, "arrived": arrived}
+    handover = other_leg_note(state, record, words)
+    return shown | _work(record, stop.kind, words) | {"handover": handover, "arrived": arrived}
 
 
 def _work(record: RequestRecord, kind: StopKind, words: Wording) -> dict[str, Any]:
@@ -85,6 +85,7 @@ def _work(record: RequestRecord, kind: StopKind, words: Wording) -> dict[str, An
         "terms": sentence(joined(window, due, *loads)),
         "name": name,
         "phone": phone,
+        "notes": request.notes,
         "last": is_last,
     }
 

@@ -37,10 +37,10 @@ def _tap_card(alert: Alert, state: ShiftState, words: Wording) -> Card:
     if alert.kind is AlertKind.STRAY:
         template = tr("{vehicle} tapped {request}")
         lines.append(standing_line(state.requests[alert.request], vehicle))
+    elif alert.request:
+        template = tr("{vehicle}: problem with {request}")
     else:
-        template = tr(
-            "{vehicle}: problem with {request}" if alert.request else "{vehicle}: problem"
-        )
+        template = tr("{vehicle}: problem")
     title = Line(template.format(vehicle=vehicle, request=alert.request), "late")
     fix = alert.fix.words if alert.fix else ""
     return Card(title, lines=tuple(lines), mark=Line("late", "late"), button=fix)

@@ -38,7 +38,7 @@ def mark_text(event: events.StopMarked, record: RequestRecord, words: Wording) -
 def raised_text(event: events.TapRaised, words: Wording) -> str:
     tap = event.tap
     if event.stray:
-        template = tr("{vehicle} tapped {button} on {request}, which was no longer its stop")
+        template = tr("{vehicle} no longer had {request}, but tapped {button}")
     elif tap.button is Button.NO_SHOW:
         template = tr("{vehicle} found nobody to take {request}")
     elif tap.request is None:

@@ -99,9 +99,9 @@ def _driven(scene: Scene, record: VehicleRecord) -> float:
 
 
 VEHICLE_COLUMNS = (
-    Column(tr("Vehicle"), 12, lambda s, v: v.vehicle.id),
+    Column(tr("Vehicle"), 10, lambda s, v: v.vehicle.id),
     Column(tr("Doing"), 14, lambda s, v: vehicles.activity(v, s.now)),
-    Column(tr("GPS"), 12, lambda s, v: gps_line(v, s.now)),
+    Column(tr("GPS"), 11, lambda s, v: gps_line(v, s.now)),
     Column(
         tr("Load"),
         9,
@@ -110,12 +110,12 @@ VEHICLE_COLUMNS = (
         True,
     ),
     _count_column(tr("Stops"), lambda s, v: len(vehicles.work_ahead(v))),
-    Column(tr("Next stop"), 32, _next_stop),
+    Column(tr("Next stop"), 27, _next_stop),
     time_column(tr("There at"), lambda s, v: v.plan[0].begin if v.plan else None),
     time_column(tr("Free at"), _free_at),
     time_column(tr("Shift ends"), lambda s, v: v.vehicle.shift_end),
     Column(tr("Driven"), 10, lambda s, v: s.words.distance(_driven(s, v)), _driven, True),
-    Column(tr("Driver"), 16, lambda s, v: joined(v.vehicle.driver, v.vehicle.phone)),
+    Column(tr("Driver"), 12, lambda s, v: joined(v.vehicle.driver, v.vehicle.phone)),
 )
 
 
