@@ -19,8 +19,8 @@ from engine.routing.schedule import Schedule
 _HALVINGS = 5
 #: The slack that a handover is given where it is free, as shares of the trip's driving time.
 _SLACK_SHARES = (0.5, 0.25, 0.125)
-#: Minutes of slack that are worth the customers' time.
-_MARGIN = 5.0
+#: Minutes of slack that are worth the customers' time, lest the least delay move a handover.
+MARGIN = 5.0
 _ROUNDING = 1e-6
 
 
@@ -150,7 +150,7 @@ class _Search:
         tight = self._second_from(second, second.at_hub).cost
         rate = self._planner.scenario.costs.customer_minute * len(second.route)
         wide = [(trip * share, 0.0) for share in _SLACK_SHARES if trip < math.inf]
-        for slack, price in (*(each for each in wide if each[0] > _MARGIN), (_MARGIN, rate)):
+        for slack, price in (*(each for each in wide if each[0] > MARGIN), (MARGIN, rate)):
             at = max(second.at_hub, ready + slack)
             last = self._second_from(second, at + slack)
             if last.breach is None and last.cost <= tight + 2 * slack * price + _ROUNDING:

@@ -22,11 +22,21 @@ FROM (
 )
 WHERE type = 'StopBegan';
 
+CREATE VIEW legs AS
+SELECT DISTINCT legs.value AS id, request, legs.key + 1 AS number
+FROM journal, json_each(payload, '$.handover.legs') AS legs
+WHERE journal.type = 'TransferPlanned';
+
 CREATE VIEW requests AS
-WITH terms AS (
+WITH calls AS (
+    SELECT coalesce(legs.request, stops.request) AS request, vehicle, kind, "begin", finish, seq
+    FROM stops LEFT JOIN legs ON legs.id = stops.request
+    WHERE number IS NOT 1 OR kind = 'pickup'
+), terms AS (
     SELECT request AS id, max(seq), json_extract(payload, '$.request') AS request
     FROM journal
     WHERE type IN ('RequestReceived', 'RequestChanged', 'RequestRestored')
+        AND request NOT IN (SELECT id FROM legs)
     GROUP BY 1
 ), decisions AS (
     SELECT request AS id, max(seq), type, vehicle, payload
@@ -43,13 +53,16 @@ WITH terms AS (
         max(CASE kind WHEN 'dropoff' THEN "begin" END) AS dropped_off,
         max(CASE kind WHEN 'pickup' THEN finish END) AS loaded,
         max(CASE kind WHEN 'dropoff' THEN finish END) AS unloaded
-    FROM stops
+    FROM calls
     GROUP BY 1
 ), carriers AS (
-    SELECT request AS id, max(seq), vehicle FROM stops GROUP BY 1
+    SELECT request AS id, max(seq), vehicle FROM calls GROUP BY 1
 ), returns AS (
-    SELECT request AS id, max(seq) AS returned, json_extract(payload, '$.reason') AS why
-    FROM journal
+    SELECT
+        coalesce(legs.request, journal.request) AS id,
+        max(seq) AS returned,
+        json_extract(payload, '$.reason') AS why
+    FROM journal LEFT JOIN legs ON legs.id = journal.request
     WHERE json_extract(payload, '$.returning')
     GROUP BY 1
 )

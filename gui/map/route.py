@@ -7,7 +7,7 @@ import shapely
 from PySide6.QtCore import QObject, QPointF, Signal
 from PySide6.QtGui import QPen
 
-from engine.model import StopKind
+from engine.model import Place, StopKind
 from engine.shift.views.punctuality import Punctuality
 from engine.travel import Path, Travel
 from gui import theme
@@ -109,14 +109,16 @@ class Route(QObject):
     def paint_names(self, frame: Frame) -> None:
         """Where and when, at both ends of the selected request."""
         calendar = self._model.state.scenario.calendar
+        times: dict[Place, list[str]] = {}
         for call in self.itinerary.calls:
             if call.request == self._request:
                 when = "" if call.at is None else calendar.clock(call.at)
-                arrow = _arrow(call) if call.number else ""
-                words = f"{arrow} {when} {self._ground.describe(call.place)}"
-                pixel = frame.camera.pixel(*self._ground.xy(call.place))
-                if words.strip():
-                    frame.tag(frame.sprites.tag(words), pixel.x(), pixel.y(), gap=16, must=True)
+                times.setdefault(call.place, []).extend((_arrow(call) if call.number else "", when))
+        for place, parts in times.items():
+            words = " ".join((*parts, self._ground.describe(place)))
+            pixel = frame.camera.pixel(*self._ground.xy(place))
+            if words.strip():
+                frame.tag(frame.sprites.tag(words), pixel.x(), pixel.y(), gap=16, must=True)
 
 
 def _find_paths(roads: Travel, ways: tuple[Way, ...]) -> list[Path | None]:

@@ -32,7 +32,7 @@ class Hubs:
     def paint_names(self, frame: Frame) -> None:
         pixels = frame.camera.pixels(self.positions).tolist()
         for label, (x, y) in zip(self._labels, pixels, strict=True):
-            frame.tag(frame.sprites.tag(label, "panel", "muted"), x, y, gap=16)
+            frame.tag(frame.sprites.tag(label, "panel", "muted"), x, y, gap=16, must=True)
 
 
 def both_legs(state: ShiftState, record: RequestRecord, offers: Sequence[Offer]) -> Itinerary:

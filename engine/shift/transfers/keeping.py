@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from engine.model import Status, Stop, StopKind
 from engine.model.handover import MOMENT, turnaround
+from engine.routing.relays import MARGIN
 from engine.shift import events
 from engine.shift.actions.moves import take_off
 from engine.shift.actions.repairs import note_unassigned, repair
@@ -60,7 +61,9 @@ class _Keeper:
             self._release(second)
             return self._move(stay, "vehicle", suspended=True)
         ready = stay.unloading.finish + max(stay.hub.handling, MOMENT)
-        at = max(ready, handover.agreed)
+        if not stay.is_there:  # A service that is shared in this plan may not be in the next.
+            ready = max(ready, stay.begins + self._turnaround(stay))
+        at = max(ready + (0.0 if stay.is_there else MARGIN), handover.agreed)
         if ready > handover.at + _SLIP or handover.suspended:
             if stay.loading is not None and self._waits_for(_unloading(stay), _loading(stay)):
                 self._release(second)
@@ -68,9 +71,7 @@ class _Keeper:
             return self._move(stay, "late", at=at, suspended=False)
         if at < handover.at - _WORTH_MOVING and first not in self._moved_back:
             self._moved_back.add(first)
-            if not stay.is_there:  # With a shared service, the next plan may unload for longer.
-                at = max(at, stay.begins + self._turnaround(stay))
-            return at < handover.at - _WORTH_MOVING and self._move(stay, "sooner", at=at)
+            return self._move(stay, "sooner", at=at)
         return False
 
     def _follow_second_leg(self, stay: Stay) -> bool:
@@ -93,7 +94,7 @@ class _Keeper:
                 waits.append(_loading(other))
                 if fits(stay.hub, load := load - other.load):
                     opens = other.ends + 2 * MOMENT
-                    at = max(stay.handover.at, opens + self._turnaround(stay))
+                    at = max(stay.handover.at, opens + self._turnaround(stay) + MARGIN)
                     return self._move(stay, "full", opens=opens, at=at)
         return self._do_without_hub(stay)
 

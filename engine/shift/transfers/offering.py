@@ -15,6 +15,9 @@ from engine.shift.transfers.stays import rooms
 
 #: The hubs with the least detour are tried, each at the first times when it has room.
 _MOST_HUBS, _MOST_ROOMS = 3, 3
+#: A handover ties two routes down. Unless hubs are being served anyway, a policy pays for that
+#: at most this share of what one vehicle would cost.
+_WORTH_IT = 0.5
 _ROUNDING = 1e-6
 
 
@@ -60,7 +63,11 @@ class Transfers:
             return False
         if (alone := planner.cheapest(key, self._fleet().policy.scope)) is not None:
             before, after = (planner.schedule(alone.vehicle, r) for r in (None, alone.route))
-            if after.breach is None and after.cost - before.cost <= relays[0].cost + _ROUNDING:
+            share = _WORTH_IT if by is Decider.POLICY and not self._state.passing else 1.0
+            if (
+                not after.breach
+                and share * (after.cost - before.cost) <= relays[0].cost + _ROUNDING
+            ):
                 return False
         self.book(relays[0], by)
         return True

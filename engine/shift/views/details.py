@@ -116,9 +116,12 @@ def quote_entries(quote: Quote, request: Request, words: Wording, scenario: Scen
             entries[offer_key(offer)] = offer_card(offer, rank, request, words)
     if note := footnote(quote, scenario):
         entries[Key("footnote")] = note
-    if not quote.offers:
-        reason = Line(sentence(quote.reason) or tr("No vehicle fits"), "late")
-        entries[Key("reason")] = Card(reason, mark=Line("late", "late"))
+    if quote.reason and quote.alternatives:
+        entries[Key("alone")] = tr("By one vehicle")
+    if not quote.offers and (quote.reason or not quote.alternatives):
+        tone = "muted" if quote.alternatives else "late"
+        reason = Line(sentence(quote.reason) or tr("No vehicle fits"), tone)
+        entries[Key("reason")] = Card(reason, mark=Line("late", tone))
     if quote.remedy:
         remedy = Line(sentence(quote.remedy), "text")
         entries[Key("remedy")] = Card(remedy, mark=Line("remedy", "accent"))

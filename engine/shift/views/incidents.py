@@ -28,6 +28,9 @@ _MARKS: dict[type[events.Event], Line] = {
 }
 
 
+_OF_REQUEST_ALONE = (events.LoadStranded, events.HandoverMoved)
+
+
 class Incident(NamedTuple):
     event: events.Event
     mark: Line
@@ -81,7 +84,7 @@ class Incidents:
         vehicle = getattr(incident.event, "vehicle", self._carriers.get(request))
         if request:
             self.of_request[request].append(incident)
-        if vehicle is not None and not isinstance(incident.event, events.LoadStranded):
+        if vehicle is not None and not isinstance(incident.event, _OF_REQUEST_ALONE):
             self.of_vehicle[vehicle if isinstance(vehicle, str) else vehicle.id].append(incident)
 
     def breakdowns(self, vehicle: str) -> Iterator[tuple[float, float]]:
