@@ -103,6 +103,7 @@ class Decisions:
         if self.look_ahead.is_considering(key):
             self._withdraw(key)  # Or a vehicle might begin on it meanwhile.
         elif objection := self.look_ahead.objection(key):
+            self.look_ahead.note_decision(key)
             if not self.carriers.take(key, KEPT_FREE):
                 self.reject(key, objection, Decider.POLICY)
         else:

@@ -29,24 +29,25 @@ def promise_for(
         return None
     clock = time_of_day(now, scenario.calendar, history.by_clock)
 
-    def window(bands: Sequence[Band], task: Task, planned: float) -> Window:
-        return window_of(drift_in(bands, clock, planned - now), task, planned, now)
+    def window(bands: Sequence[Band], task: Task, planned: float, soonest: float) -> Window:
+        return window_of(drift_in(bands, clock, planned - now), task, planned, soonest)
 
-    dropoff = window(history.dropoffs, request.last, begins[-1])
+    loaded = now if len(begins) == 1 else max(now, request.first.earliest) + request.first.service
+    dropoff = window(history.dropoffs, request.last, begins[-1], min(loaded, begins[-1]))
     if len(begins) == 1 or not history.pickups:
         return Promise(None, dropoff)
-    return Promise(window(history.pickups, request.first, begins[0]), dropoff)
+    return Promise(window(history.pickups, request.first, begins[0], now), dropoff)
 
 
 def drift_in(bands: Sequence[Band], clock: float, lead: float) -> Drift:
     return next((band for band in bands if clock < band.until), bands[-1]).at(lead)
 
 
-def window_of(drift: Drift, task: Task, planned: float, now: float) -> Window:
+def window_of(drift: Drift, task: Task, planned: float, soonest: float) -> Window:
     """In whole minutes, and within the stop's own limits. The plan always fits before its end."""
     end: float = math.ceil(planned + max(0.0, drift.high) - _ROUNDING)
     end = max(planned, min(end, math.inf if task.latest is None else task.latest))
-    soonest = max(now, task.earliest)
+    soonest = max(soonest, task.earliest)
     start = min(end, math.floor(max(soonest, planned + drift.low) + _ROUNDING))
     return Window(planned, start, min(end, max(start, soonest, planned + drift.mean)), end)
 

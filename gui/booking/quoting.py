@@ -11,6 +11,7 @@ from engine.shift.advice import DraftQuote
 from engine.shift.queries import QuoteDraft
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.details import Entries, Key, quote_entries
+from engine.shift.views.foresight import promise_lines
 from engine.shift.views.language import tr
 from engine.shift.views.offers import verdict_lines
 from engine.shift.views.wording import Wording, joined
@@ -62,7 +63,8 @@ def draft_entries(
     priced = [(replace(request, revenue=draft.revenue), draft.quote) for request, draft in quotes]
     for request, quote in priced[1:]:
         title = Line(joined(tr("Return trip"), words.money(request.revenue)), "text")
-        entries[Key("return")] = Card(title, lines=verdict_lines(quote, request, words))
+        told = promise_lines(quote.offers[0].promise if quote.offers else None, request, words)
+        entries[Key("return")] = Card(title, lines=(*verdict_lines(quote, request, words), *told))
     request, quote = priced[0]
     return entries | quote_entries(quote, request, words, scenario)
 

@@ -10,13 +10,16 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import fmean
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from engine.shift import starts
+from engine.shift.events import Mishaps, Mode
 from engine.studies.learning.lesson import learn, open_basis
 from engine.studies.report.foresight import foresight_of
 from engine.studies.runs.estimates import estimate
-from engine.studies.simulate import simulate
+from engine.studies.what_if import play
 
 #: Parcels without deadlines, so that routes grow long and later work is put in between.
 PARCELS = """
@@ -45,21 +48,56 @@ service = 2
 max_wait = 20
 classes = [{share = 0.25, revenue = [40, 80]}, {share = 0.75, revenue = [10, 20]}]
 """
-#: The days learnt from, and those measured. `auto` takes far longer to play.
-PROMISING = {"insert": (20, 40), "auto": (8, 10)}
 
 
-def opened(settings, *overrides):
-    folder = Path(tempfile.mkdtemp(dir=SCRATCH.name))
-    (folder / "scenario.toml").write_text(settings)
-    return open_basis(folder, overrides)
+class Line(NamedTuple):
+    work: str
+    settings: str
+    policy: str
+    #: The days learnt from, and those measured. `auto` takes far longer to play.
+    lessons: int
+    days: int
+    overrides: tuple[str, ...] = ()
+    #: Drivers are delayed on this share of their drives, and the lessons are logs of such days.
+    delays: float = 0.0
 
 
-def played(basis, days, history=None, **settings):
-    for seed in range(days):
+PROMISING = (
+    Line("Parcels", PARCELS, "insert", 20, 40),
+    Line("Parcels, delayed", PARCELS, "insert", 12, 20, delays=0.2),
+    Line("Parcels", PARCELS, "auto", 8, 10),
+    Line("Couriers", COURIERS, "auto", 8, 10, ("fleet.count=7",)),
+)
+ONE_REVENUE = ("demand.classes=[]", "demand.revenue=26")
+LOOKING = (
+    Line("Overloaded, mixed revenues", OVERLOADED, "insert", 6, 8),
+    Line("Overloaded, mixed revenues", OVERLOADED, "auto", 6, 8),
+    Line("Overloaded, one revenue", OVERLOADED, "auto", 6, 8, ONE_REVENUE),
+    Line("Enough vehicles", OVERLOADED, "auto", 6, 8, ("demand.per_hour=5",)),
+)
+
+
+def played(line, basis, seeds, history=None, **settings):
+    states = []
+    for seed in seeds:
         day = basis.day(seed)
-        dispatch = replace(day.dispatch, **settings)
-        yield simulate(replace(day, dispatch=dispatch, history=history), seed=seed)
+        day = replace(day, dispatch=replace(day.dispatch, **settings), history=history)
+        mishaps = Mishaps(seed, line.delays, 6.0, 0, 0, 0, 0) if line.delays else None
+        states.append(play(starts.practice(day, Mode.AUTO, mishaps), seed=seed))
+    return states
+
+
+def with_and_without(line, days, **settings):
+    seeds = range(days or line.days)
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "scenario.toml").write_text(line.settings)
+        basis = open_basis(Path(folder), (f"dispatch.policy={line.policy}", *line.overrides))
+        if line.delays:
+            earlier = range(len(seeds), len(seeds) + line.lessons)
+            history = learn(basis.scenario, played(line, basis, earlier))
+        else:
+            history = learn(basis.scenario, simulated=line.lessons, basis=basis)
+        return played(line, basis, seeds, history, **settings), played(line, basis, seeds)
 
 
 def shown(values, decimals=1):
@@ -77,54 +115,40 @@ def cost_change(states, plain):
     return percent_of(changes, costs)
 
 
-def promises(given):
-    print(
-        "| Work | Policy | Held, % | Late, % | Width | Error | Bare error | Change, % | Cost, % |"
-    )
-    for name, settings, overrides in (
-        ("Parcels", PARCELS, ()),
-        ("Couriers", COURIERS, ("fleet.count=7",)),
-    ):
-        for policy, (lessons, usual_days) in PROMISING.items():
-            basis, days = (
-                opened(settings, f"dispatch.policy={policy}", *overrides),
-                given or usual_days,
-            )
-            history = learn(basis.scenario, simulated=lessons, basis=basis)
-            states = list(played(basis, days, history, promises=True))
-            kept = [foresight_of(state) for state in states]
-            bare = [each.bare_error for each in kept]
-            cells = (
-                shown(100 * each.held / each.windows for each in kept),
-                shown(100 * each.late / each.windows for each in kept),
-                shown(each.width for each in kept),
-                shown(each.error for each in kept),
-                shown(bare),
-                percent_of((each.error - each.bare_error for each in kept), bare),
-                cost_change(states, list(played(basis, days))),
-            )
-            print(f"| {name} | `{policy}` | {' | '.join(cells)} |", flush=True)
+def print_row(*cells):
+    print(f"| {' | '.join(cells)} |", flush=True)
 
 
-def look_ahead(given):
-    days = given or 8
-    print("| Fleet | Policy | Cost without | Cost with | Change, % | Served without | with |")
-    for name, overrides, policies in (
-        ("Overloaded, mixed revenues", (), ("insert", "auto")),
-        ("Overloaded, one revenue", ("demand.classes=[]", "demand.revenue=26"), ("auto",)),
-        ("Enough vehicles", ("demand.per_hour=5",), ("auto",)),
-    ):
-        for policy in policies:
-            basis = opened(OVERLOADED, f"dispatch.policy={policy}", *overrides)
-            history = learn(basis.scenario, simulated=6, basis=basis)
-            plain = list(played(basis, days))
-            acted = list(played(basis, days, history, look_ahead="act"))
-            cells = (
-                *(shown((s.figures.cost for s in states), 0) for states in (plain, acted)),
-                cost_change(acted, plain),
-                *(shown(s.figures.served for s in states) for states in (plain, acted)),
-            )
-            print(f"| {name} | `{policy}` | {' | '.join(cells)} |", flush=True)
+def promises(days):
+    print_row("Work | Policy | Held, % | Late, % | Width | Error | Bare | Change, % | Cost, %")
+    for line in PROMISING:
+        states, plain = with_and_without(line, days, promises=True)
+        kept = [foresight_of(state) for state in states]
+        bare = [each.bare_error for each in kept]
+        print_row(
+            line.work,
+            f"`{line.policy}`",
+            shown(100 * each.held / each.windows for each in kept),
+            shown(100 * each.late / each.windows for each in kept),
+            shown(each.width for each in kept),
+            shown(each.error for each in kept),
+            shown(bare),
+            percent_of((each.error - each.bare_error for each in kept), bare),
+            cost_change(states, plain),
+        )
+
+
+def look_ahead(days):
+    print_row("Fleet | Policy | Cost without | Cost with | Change, % | Served without | With")
+    for line in LOOKING:
+        acted, plain = with_and_without(line, days, look_ahead="act")
+        print_row(
+            line.work,
+            f"`{line.policy}`",
+            *(shown((s.figures.cost for s in states), 0) for states in (plain, acted)),
+            cost_change(acted, plain),
+            *(shown(s.figures.served for s in states) for states in (plain, acted)),
+        )
 
 
 if __name__ == "__main__":
@@ -133,6 +157,5 @@ if __name__ == "__main__":
     parser.add_argument("study", choices=studies)
     parser.add_argument("--days", type=int)
     arguments = parser.parse_args()
-    with (SCRATCH := tempfile.TemporaryDirectory()):
-        studies[arguments.study](arguments.days)
+    studies[arguments.study](arguments.days)
     print(f"{time.process_time():.0f} s of CPU")

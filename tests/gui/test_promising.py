@@ -19,7 +19,7 @@ def test_offers_carry_windows_and_advice_in_the_details_and_on_the_phone(user, t
     write_history(rich_history(), folder / "history.json")
     form, cards = open_paused(user, folder), user.panel("details").cards
     user.pick("R1")
-    shows(user, cards, "pickup 08:30–08:35 · drop-off 08:33–08:38", "in later work")
+    shows(user, cards, "pickup 08:30–08:35", "drop-off 08:33–08:38", "in later work")
     user.press(Qt.Key.Key_A)
     user.until(lambda: "R1" not in user.model.state.pending)
     user.model.select_request("R1")

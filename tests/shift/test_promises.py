@@ -45,6 +45,12 @@ def test_a_window_stays_within_the_limits_of_its_stop():
     assert Desk(scenario)["a"].promise == Promise(Window(10, 10, 12, 15), Window(20, 17, 22, 22))
 
 
+def test_a_drop_off_is_not_promised_for_before_the_load_is_ready():
+    request = trip("a", 10, 12, earliest=60, service=3)
+    scenario = with_history(line([van("A", 0)], [request]), steady_history(-20), promises=True)
+    assert Desk(scenario)["a"].promise.dropoff.start == 63
+
+
 @pytest.mark.parametrize(("room", "status"), [(5.0, "rejected"), (12.0, "served")])
 def test_later_work_may_use_up_a_window_but_not_pass_it(room, status):
     desk = Desk(promising(DETOUR, history=steady_history(high=room))).run()

@@ -92,12 +92,11 @@ class LookAhead:
 
     def note_decision(self, key: str) -> None:
         """A request is about to be accepted or rejected."""
-        if key not in self._known:
+        if not (self._known or self._answered):
             return
-        vehicle = self._state.requests[key].vehicle
-        if found := self._forecast(key, vehicle):
+        if found := self._forecast(key, self._state.requests[key].vehicle):
             self._ledger.emit(events.LookedAhead(self._ledger.now, key, *found))
-        del self._known[key]
+        self._known.pop(key, None)
         self._answered.discard(key)
 
     def _forecast(self, key: str, vehicle: str | None) -> tuple[str, Forecast] | None:

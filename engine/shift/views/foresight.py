@@ -42,17 +42,23 @@ def window_text(window: Window, words: Wording) -> str:
     return start if start == end else f"{start}–{end}"
 
 
-def promise_text(promise: Promise, request: Request, words: Wording) -> str:
+def _ends(promise: Promise, request: Request, words: Wording) -> list[str]:
     last = tr("visit {time}") if request.is_visit else tr("drop-off {time}")
-    pickup = promise.pickup and tr("pickup {time}").format(time=window_text(promise.pickup, words))
-    return joined(pickup or "", last.format(time=window_text(promise.dropoff, words)))
+    ends = ((tr("pickup {time}"), promise.pickup), (last, promise.dropoff))
+    return [text.format(time=window_text(window, words)) for text, window in ends if window]
+
+
+def promise_text(promise: Promise, request: Request, words: Wording) -> str:
+    return joined(*_ends(promise, request, words))
 
 
 def promise_lines(promise: Promise | None, request: Request, words: Wording) -> list[Line]:
     if promise is None:
         return []
-    text = tr("Tell the customer: {times}").format(times=promise_text(promise, request, words))
-    return [Line(text, "accent")]
+    first, *last = _ends(promise, request, words)
+    texts = [tr("Tell the customer: {end}").format(end=first)]
+    texts += [tr("and {end}").format(end=end) for end in last]
+    return [Line(text, "accent") for text in texts]
 
 
 def forecast_text(forecast: Forecast, words: Wording) -> str:
