@@ -20,6 +20,7 @@ from tests.replay_shots import take_replay_pictures
 from tests.setup_screenshots import take_setup_pictures
 from tests.shots_of_a_call import take_call
 from tests.shots_of_bad_days import take_bad_day
+from tests.shots_of_promises import take_promises
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 SIZE = (1500, 940)
@@ -63,6 +64,7 @@ def take_pictures(window, folder):
     desk = window.desk
     play_into_the_morning(desk.model)
     take("desk")
+    take_promises(window, take, wait_until)
     take_call(window, take, wait_until)
 
     window.set_theme("dark")
