@@ -62,10 +62,10 @@ class LearningWindow(SideWindow):
         self._folder = folder = origin_of(main.preferences, self._log)
         self._job: Job | None = None
         self._paths: list[Path] = []
-        self.logs = QListWidget(accessibleName=tr("Past shifts"))
-        self.days = QSpinBox(maximum=200, accessibleName=tr("Simulated shifts"))
-        self.promises = QCheckBox(tr("Promise times from now on"), checked=True)
-        self.keep = QCheckBox(tr("Keep it with the scenario, for later shifts"), checked=True)
+        self.logs = QListWidget()
+        self.days = QSpinBox(maximum=200)
+        self.promises = QCheckBox(tr("Promise times from now on"))
+        self.keep = QCheckBox(tr("Keep it with the scenario, for later shifts"))
         self.news = Label(size=12, wrap=True)
         self.start = Button(tr("Learn"), self._start_or_stop, role="primary")
         self._lay_out()
@@ -81,7 +81,11 @@ class LearningWindow(SideWindow):
         )
         add = Button(tr("Add shifts…"), self._choose, symbol="plus")
         remove = Button(tr("Remove"), self._remove)
+        self.logs.setAccessibleName(tr("Past shifts"))
+        self.days.setAccessibleName(tr("Simulated shifts"))
         self.days.setFixedWidth(90)
+        for box in (self.promises, self.keep):
+            box.setChecked(True)
         self.start.setMinimumWidth(110)
         layout = column(
             Label(about, "muted", 12, wrap=True),

@@ -47,7 +47,8 @@ def test_an_order_is_on_disk_and_decided_when_it_is_answered(serve):
         "late_minutes": 5,
         "receiver": "",
         "request": order("2026/7 ä", due="2026-03-02T08:20:00+02:00"),
-    } | {key: value for key, value in answer.json().items() if key.startswith("promise")}
+        "promise": None,
+    }
     assert link.api.get(answer.headers["location"]).json() == answer.json()
     assert link.api.get("/api/requests/b").status_code == 404
 

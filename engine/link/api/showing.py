@@ -66,7 +66,9 @@ def _promise(promise: Promise | None, moments: Moments) -> shapes.Promise | None
 
     if promise is None:
         return None
-    return shapes.Promise(promise.pickup and window(promise.pickup), window(promise.dropoff))
+    return shapes.Promise(
+        window(promise.pickup) if promise.pickup else None, window(promise.dropoff)
+    )
 
 
 def vehicle(state: ShiftState, record: VehicleRecord, moments: Moments) -> shapes.Vehicle:

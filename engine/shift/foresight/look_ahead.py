@@ -104,7 +104,7 @@ class LookAhead:
         terms, forecasts = self._known.get(key, (None, {}))
         if terms is None or not has_same_stops(terms, self._state.requests[key].request):
             return None
-        if vehicle in forecasts:
+        if vehicle is not None and vehicle in forecasts:
             return vehicle, forecasts[vehicle]
         may_differ = vehicle is None or key in self._answered
         return next(iter(forecasts.items()), None) if may_differ else None
