@@ -92,7 +92,8 @@ def has_same_stops(request: Request, other: Request) -> bool:
     """Whether a promise for one is good for the other."""
 
     def stops(terms: Request) -> list[tuple[object, float] | None]:
-        return [task and (task.place.spot, task.earliest) for task in (terms.pickup, terms.dropoff)]
+        tasks = (terms.pickup, terms.dropoff)
+        return [(task.place.spot, task.earliest) if task else None for task in tasks]
 
     return request is other or stops(request) == stops(other)
 
