@@ -11,8 +11,10 @@ from engine.shift.desk.trials import quote_pending
 from engine.shift.events import Mode
 from engine.shift.promises import arrivals, drift_in
 from engine.shift.views.foresight import footnote
+from engine.studies.learning.demand import past_demand
 from tests.shift.bench import Desk, busy_day, line, trip, van
 from tests.shift.histories import steady_history, with_history
+from tests.shift.test_random_commands import meddle, random_day
 
 #: It lies behind the van, and cannot wait until the first request is served.
 DETOUR = trip("b", -4, -5, received=0.5, latest=10)
@@ -118,3 +120,10 @@ def test_a_promise_is_void_while_its_acceptance_is_undone():
     desk = Desk(promising(trip("b", -4, -5, latest=10)), Mode.MANUAL)
     desk.do(commands.Accept("a"), commands.Undo(), commands.Accept("b"), commands.Accept("a"))
     assert desk["a"].promise.pickup.planned == 20
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_command_loses_a_request_with_promises_and_look_ahead_on(seed):
+    day = random_day(seed)
+    history = steady_history(demand=past_demand([day], (), False)[0], days=3.0)
+    meddle(with_history(day, history, promises=True, look_ahead="act"), seed, turns=40)

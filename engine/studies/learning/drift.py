@@ -61,7 +61,9 @@ def _arrivals(shift: ShiftState, by_clock: bool) -> Iterator[tuple[bool, Arrival
         request, promise = record.request, record.promise
         if record.promised is None or record.picked_up is None or record.dropped_off is None:
             continue
-        if record.failed_deliveries or not has_same_stops(request, asked.get(key, request)):
+        is_as_asked = has_same_stops(request, asked.get(key, request))
+        # A kitchen that runs late is part of the drift.
+        if record.failed_deliveries or not (is_as_asked or record.stated_ready is not None):
             continue
         told = (promise.pickup, promise.dropoff) if promise else (None, None)
         actual, tasks = (record.picked_up, record.dropped_off), (request.first, request.last)
