@@ -22,8 +22,8 @@ class CarriersSection(Section):
             self.carriers.add_line(*astuple(carrier))
         self.carriers.edited.connect(self.edited)
         about = tr(
-            "Other firms to which a request may be handed. A carrier's prices add up. Its tariff is "
-            "the price of each unit of load, by the total that it gets in a shift: "
+            "Other firms to which a request may be handed. A carrier's prices add up. Its tariff "
+            "is the price of each unit of load, by the total that it gets in a shift: "
             "“{example}” makes 15 units cost 130."
         )
         self.lay_out(about.format(example=TARIFF_EXAMPLE), self.carriers)

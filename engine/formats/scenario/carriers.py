@@ -33,10 +33,16 @@ def read_carriers(folder: Path, zones: Collection[str], progress: Progress) -> t
             raise ValueError(f"there is no zone {shown(cell)}")
         return unguarded(cell)
 
+    def amount(cell: str) -> float:
+        if (value := listing.numbers.amount(cell)) > _LARGEST:
+            raise ValueError(f"{shown(cell)} is too large")
+        return value
+
     listing = Listing(path, "carrier", _TERMS, progress, placed=False)
     table = listing.table
     table.read_texts("phone")
-    listing.numbers.amounts("per_job", "per_km", "capacity")
+    for field in ("per_job", "per_km", "capacity"):
+        table.read(field, amount)
     table.read("tariff", parse_tariff)
     table.read("zone", zone)
     table.read("skills", names)

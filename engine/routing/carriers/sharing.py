@@ -14,8 +14,8 @@ from engine.routing.planner import Planner
 from engine.routing.search import Sequences
 from engine.travel import Progress
 
-#: The shares of the time by which the rates have been tried, and the routes improved.
-_WEIGHED, _IMPROVED = 0.4, 0.85
+#: The shares of the time by which routes are listed, rates tried, and the routes improved.
+_LISTED, _WEIGHED, _IMPROVED = 0.25, 0.4, 0.85
 _ITERATIONS_A_JOB, _MOST_ITERATIONS = 30, 3000
 #: With more requests, building the model of the last step would outlast its time.
 _MOST_RECOMBINED = 250
@@ -106,8 +106,8 @@ class _Sharing:
         from engine.routing.carriers.exact import best_split
         from engine.routing.exact import enumeration
 
-        budget = Budget(self._left_until(_WEIGHED))
-        if not enumeration.suits(self._case):
+        budget = Budget(self._left_until(_LISTED))
+        if not enumeration.suits(self._case, alone=True):
             return None
         ways = list(enumeration.all_ways(self._case, budget))
         if not budget.left:

@@ -15,10 +15,11 @@ from engine.routing.kernels.walk import MUST_SERVE
 _MOST_JOBS = 8
 #: Steps of branch and bound at worst, if the circuit model would do as well, and if it would not.
 _MOST_STEPS = 5e6
-_MOST_STEPS_IN_TRAFFIC = 2e8
+_MOST_STEPS_ALONE = 2e8
 
 
-def suits(case: Case) -> bool:
+def suits(case: Case, alone: bool = False) -> bool:
+    """`alone` says that the circuit model is no choice."""
     if len(case.prizes) > _MOST_JOBS:
         return False
     settings = case.problem.settings[0]
@@ -27,7 +28,7 @@ def suits(case: Case) -> bool:
         for vehicle, *_ in case.twins
         for jobs in _subsets(case.suited(vehicle))
     )
-    if steps > (_MOST_STEPS if settings["steady"] else _MOST_STEPS_IN_TRAFFIC):
+    if steps > (_MOST_STEPS if settings["steady"] and not alone else _MOST_STEPS_ALONE):
         return False
     # Branch and bound relies on that, which roads do not quite keep.
     return not settings["metric"] or keeps_triangle_inequality(case)
