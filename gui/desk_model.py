@@ -1,10 +1,7 @@
 """The one object that the widgets of a shift subscribe to."""
 
-import copy
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
-from enum import StrEnum
-from typing import Literal, NamedTuple, Protocol
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
@@ -12,43 +9,18 @@ from engine.model import Request, Status
 from engine.routing.quote import Alternative, Offer, Quote, Via, choice_of
 from engine.shift.commands import Command, Focus
 from engine.shift.records import RequestRecord
-from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
 from engine.shift.views.punctuality import planned_times
-from engine.shift.views.transfers import offered_state
 from engine.shift.views.units import Units
 from engine.shift.views.wording import Wording
-from engine.travel import Travel
+from gui.desk_terms import Kind, Selection, Source, previewed
+
+__all__ = ["FRAME_MS", "DeskModel", "Kind", "Selection", "Source"]
 
 FRAME_MS = 33
 
 _Then = Callable[[], None] | None
 _Errors = tuple[type[Exception], ...]
-
-
-class Source(Protocol):
-    """Where snapshots come from: a running session, or a replay."""
-
-    @property
-    def snapshot(self) -> Snapshot: ...
-
-    @property
-    def travel(self) -> Travel | None: ...
-
-    def send(self, command: Command) -> Future[None]: ...
-
-    def close(self) -> None: ...
-
-
-class Kind(StrEnum):
-    LIVE = "live"
-    PRACTICE = "practice"
-    REPLAY = "replay"
-
-
-class Selection(NamedTuple):
-    kind: Literal["request", "vehicle"]
-    id: str
 
 
 class DeskModel(QObject):
@@ -180,9 +152,7 @@ class DeskModel(QObject):
     @property
     def offered_legs(self) -> tuple[Offer, ...]:
         """What the offer on show asks of each vehicle."""
-        if self.offer is not None:
-            return (self.offer,)
-        return self.alternative.legs if self.alternative else ()
+        return (self.offer,) if self.offer else self.alternative.legs if self.alternative else ()
 
     @property
     def quote(self) -> Quote | None:
@@ -257,14 +227,9 @@ class DeskModel(QObject):
     @property
     def offer_state(self) -> ShiftState:
         """The state in which to look up the stops of `offer`, which may be a draft's."""
-        state, record = self.state, self.shown_record
-        if record is not None and self.selection is None:
-            state = copy.copy(state)
-            state.requests = state.requests.copy()
-            state.requests[record.request.id] = record
-        if record is not None and self.alternative is not None and self.alternative.legs:
-            return offered_state(state, record.request, self.alternative)
-        return state
+        if (record := self.shown_record) is None:
+            return self.state
+        return previewed(self.state, record, self.selection is None, self.alternative)
 
     def _renew_offer(self) -> bool:
         """If the chosen offer is gone there is none: another must not take its place."""

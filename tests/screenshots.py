@@ -19,6 +19,7 @@ from tests.paper_screenshots import take_paper_pictures
 from tests.replay_shots import take_replay_pictures
 from tests.setup_screenshots import take_setup_pictures
 from tests.shots_of_a_call import take_call
+from tests.shots_of_a_transfer import take_transfer
 from tests.shots_of_bad_days import take_bad_day
 from tests.shots_of_promises import take_promises
 
@@ -83,6 +84,8 @@ def take_pictures(window, folder):
 
     window.show_welcome()
     take("welcome")
+    take_transfer(window, take, wait_until)
+    window.show_welcome()
 
 
 def main():

@@ -58,7 +58,7 @@ def legs_of(request: Request, hub: Hub, handover: Handover) -> tuple[Request, Re
         plain,
         id=handover.legs[1],
         pickup=Task(place, handover.at, handover.closes, request.first.service),
-        name=hub.id,
+        name="",
         phone="",
         dropoff_name=request.dropoff_name if has_receiver else request.name,
         dropoff_phone=request.dropoff_phone if has_receiver else request.phone,

@@ -111,7 +111,7 @@ def check_handovers(scenario, stops, outcomes, summary, loads=None):
 
 
 def check_results(scenario, stops, outcomes, summary):
-    """For a day on a plane on which nothing went wrong: every rule is kept, and the cost is right."""
+    """For an undisturbed day on a plane: every rule is kept, and the cost is right."""
     requests = {request.id: request for request in scenario.requests}
     loads = {key: request.load for key, request in requests.items()}
     chains = check_handovers(scenario, stops, outcomes, summary, loads)
@@ -147,8 +147,8 @@ def _check_vehicle(scenario, vehicle, rows):
             aboard.remove(row["request"])
         assert sum(loads[key] for key in aboard) <= vehicle.capacity
     assert not aboard
-    if len(rows) == 1:
-        return 0.0
+    if not any(row["request"] for row in rows):  # It may have been called off on its way.
+        return cost
     assert _is_at(rows[-1], vehicle.end)
     assert rows[0]["depart"] >= vehicle.shift_start - SLACK
     assert rows[-1]["arrive"] <= (vehicle.shift_end or math.inf) + SLACK

@@ -7,6 +7,7 @@ from contextlib import closing
 import pytest
 from msgspec.structs import replace
 
+from engine.formats.exports.itinerary import itinerary
 from engine.formats.scenario import read_scenario
 from engine.link.phones.stops import plan_of
 from engine.model import DispatchSettings, InputError, Status, StopKind
@@ -172,7 +173,7 @@ def test_each_decision_is_undone_and_redone_with_both_legs():
 
     desk = Desk(worked_example(), Mode.MANUAL)
     edit = c.Edit(trip("a", 10, 80))
-    steps = c.Accept("a"), edit, c.Unassign(FIRST), c.Assign(FIRST), c.Unassign("a"), c.Assign("a")
+    steps = c.Accept("a"), c.Unassign(FIRST), edit, c.Assign(FIRST), c.Unassign("a"), c.Assign("a")
     pictures = [picture()]
     for command in (*steps, c.Cancel("a")):
         desk.do(command)
@@ -241,6 +242,18 @@ def test_the_log_lists_one_request_and_replays_its_legs(tmp_path):
     assert open_replay(path).final.legs == state.legs
     copied = open_replay(tmp_path / "copy.shift").final
     assert (copied.figures, len(copied.legs)) == (state.figures, 2)
+
+
+def test_run_sheets_have_a_leg_each():
+    state = Desk(worked_example()).state
+    stops = {
+        v: [(at.kind, at.contact[0]) for at in itinerary(state, v) if at.request]
+        for v in state.vehicles
+    }
+    assert stops == {
+        "West": [("pickup", ""), ("dropoff", "Mid")],
+        "East": [("pickup", ""), ("dropoff", "")],
+    }
 
 
 def test_the_demo_needs_its_hub():

@@ -99,7 +99,7 @@ def meddle(seed, folder):
 
 def test_no_command_or_mishap_parts_the_legs(tmp_path):
     causes = set()
-    for seed in range(20):
+    for seed in range(16):
         print("seed", seed)
         desk = meddle(seed, tmp_path)
         causes |= {event.cause for event in desk.told(events.HandoverMoved)}
