@@ -67,6 +67,7 @@ PROMISING = (
     Line("Parcels, delayed", PARCELS, "insert", 12, 20, delays=0.2),
     Line("Parcels", PARCELS, "auto", 8, 10),
     Line("Couriers", COURIERS, "auto", 8, 10, ("fleet.count=7",)),
+    Line("Couriers, delayed", COURIERS, "auto", 8, 10, ("fleet.count=7",), delays=0.5),
 )
 ONE_REVENUE = ("demand.classes=[]", "demand.revenue=26")
 LOOKING = (
