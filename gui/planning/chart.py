@@ -74,7 +74,7 @@ class ChartView(QWidget):
         if chart.y.measure is Measure.SHARE:
             ys = list(np.clip(ys, 0, 100))
         has_labels = any(series.labels for series in chart.series)
-        x_range, y_range = _span(xs, 0.1 if has_labels else 0.04), _span(ys, 0.12)
+        x_range, y_range = _span(xs, 0.14 if has_labels else 0.04), _span(ys, 0.12)
         if min(ys, default=0) == 0 and max(ys, default=0) > 0:
             y_range = (-0.02 * y_range[1], y_range[1])
         self.plot.setRange(xRange=x_range, yRange=y_range, padding=0)
@@ -119,7 +119,7 @@ class ChartView(QWidget):
             corners = np.column_stack([x, ends]).ravel()
             self.plot.plot(corners, np.repeat(y, 2), pen=pyqtgraph.mkPen(colour, width=2))
         elif series.style == "line":
-            self.plot.plot(x, y, pen=pyqtgraph.mkPen(colour, width=2))
+            self.plot.plot(x, y, pen=pyqtgraph.mkPen(colour, width=2), antialias=True)
         if margins.any():
             ink = theme.colour("text" if series.style == "bars" else series.tone, 0.55)
             pen = pyqtgraph.mkPen(ink, width=1.5)
@@ -129,7 +129,8 @@ class ChartView(QWidget):
             rim = pyqtgraph.mkPen(theme.colour("panel"))
             self.plot.addItem(pyqtgraph.ScatterPlotItem(x, y, size=size, brush=colour, pen=rim))
         for at_x, at_y, text in zip(x, y, series.labels, strict=False):
-            label = pyqtgraph.TextItem(text, theme.colour("text"), anchor=(0.5, 1.15))
+            anchor = (-0.05, 1.0) if series.style == "line" else (0.5, 1.15)  # Clear of the line.
+            label = pyqtgraph.TextItem(text, theme.colour("text"), anchor=anchor)
             label.setFont(font(11, strong=True))
             label.setPos(at_x, at_y)
             self.plot.addItem(label)

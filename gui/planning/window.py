@@ -91,6 +91,7 @@ class PlanningWindow(TitledWindow):
         tabs = surface("bar", column(*self.tabs, gap=0, margins=8))
         layout = column(tabs, self._forms, row(self.go, margins=(16, 8, 16, 12)), gap=0)
         layout.setStretchFactor(self._forms, 1)
+        layout.setContentsMargins(0, 0, 1, 0)  # For the border.
         side = surface("side", layout)
         side.setFixedWidth(_SIDE_WIDTH)
         return side

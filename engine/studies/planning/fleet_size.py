@@ -49,6 +49,10 @@ class Goal(NamedTuple):
     def is_met(self, days: Sequence[Measures]) -> bool:
         return _MEETING.over(days).mean >= self.share - 1e-9
 
+    def is_close(self, days: Sequence[Measures]) -> bool:
+        mean, margin = _MEETING.over(days)
+        return margin is not None and abs(mean - self.share) < margin
+
     @property
     def terms(self) -> str:
         if self.within is None:
@@ -111,7 +115,7 @@ def next_sizes(tried: Tried, goal: Goal, last_width: float) -> tuple[list[int], 
     if short is None or enough is None or enough - short == 1:
         return [], 0
     width = enough - short
-    if width > last_width / 2:  # The curve is not as it was taken to be.
+    if width > 0.7 * last_width:  # The curve is not as it was taken to be.
         guesses = [short + width / 3, short + 2 * width / 3]
     else:
         # The share that is missed falls about as a power of the size.
@@ -147,6 +151,10 @@ def _answer(tried: Tried, goal: Goal, basis: Basis, days: int, is_final: bool) -
         notes.append(
             tr("They have no fixed cost, so the cost leaves out owning and staffing them.")
         )
+    close = [size for size in sizes if goal.is_close(tried[size])]
+    if is_final and len(close) > 1:
+        words = tr("From {least} to {most} vehicles the goal lies within the margin.")
+        notes.insert(0, words.format(least=close[0], most=close[-1]))
     sentence = _sentence(tried, goal, short, enough) if is_final else _so_far(goal, short, enough)
     chosen = None if enough is None else sizes.index(enough)
     return Answer(sentence, Table(tr("Fleet sizes"), header, rows), charts, notes, chosen, enough)

@@ -37,6 +37,14 @@ TITLES = {
     "dispatch.standby": tr("Standby posts"),
     "dispatch.divert": tr("Diverting"),
 }
+_SUBJECTS = {
+    DEMAND: tr("demand"),
+    VEHICLES: tr("the fleet"),
+    "costs.customer_minute": tr("the cost of a customer's minute"),
+    "travel.speed_kmh": tr("the speed"),
+    "dispatch.standby": tr("standby posts"),
+    "dispatch.divert": tr("diverting"),
+}
 _FIGURES = (SERVED, ON_TIME, WAIT, KM_EACH, COST, COST_EACH)
 _TOLD = {
     SERVED: tr("the share served"),
@@ -107,12 +115,13 @@ def _answer(key: str, cases: Cases, basis: Basis, units: Units) -> Answer:
     title, currency = TITLES.get(key, key), basis.scenario.currency
     rows = [[value, *(f.cell(days, currency) for f in _FIGURES)] for value, days in cases.items()]
     table = Table(tr("What if"), [title, *(figure.title for figure in _FIGURES)], rows)
-    charts = [_chart(key, figure, cases) for figure in (SERVED, COST_EACH)]
+    is_rate = key.startswith("costs.")
+    charts = [_chart(key, figure, cases) for figure in (SERVED, WAIT if is_rate else COST_EACH)]
     notes = [
         basis.describe(len(next(iter(cases.values())))),
         tr("“Each” is each request served, and margins are of 95% confidence."),
     ]
-    if key.startswith("costs."):
+    if is_rate:
         notes.append(tr("Each row is costed at its own rates, so compare service and driving."))
     sentence = _sentence(key, cases, basis.scenario, units)
     return Answer(sentence, table, [*charts, _trade(key, cases)], notes)
@@ -147,7 +156,7 @@ def _trade(key: str, cases: Cases) -> Chart:
 def _sentence(key: str, cases: Cases, scenario: Scenario, units: Units) -> str:
     """It compares the first value with the last that makes a difference."""
     (first, base), *others = cases.items()
-    subject = {DEMAND: tr("demand"), VEHICLES: tr("the fleet")}.get(key, key)
+    subject = _SUBJECTS.get(key, key)
 
     def text(figure: Figure, days: Sequence[Measures]) -> str:
         return text_of(figure.cell(days, scenario.currency)._replace(margin=0.0), units)

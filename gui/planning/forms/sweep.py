@@ -28,7 +28,7 @@ def _changes(scenario: Scenario) -> list[tuple[str, str, str, str]]:
         return ", ".join(dict.fromkeys(f"{each:g}" for each in scaled))
 
     minute = scenario.costs.customer_minute or (scenario.costs.km_loaded or 1.0) / 5
-    trade = ("costs.customer_minute", f"0, {around(minute, 0.25, 1, 4, 16, digits=3)}")
+    trade = ("costs.customer_minute", f"0, {around(minute, 0.5, 1, 2, 4, digits=3)}")
     meaning = tr("What a minute of a customer's time is worth: more buys shorter waits.")
     if scenario.dispatch.policy == "blend":
         trade = ("dispatch.weight", "0, 0.2, 0.4, 0.6, 0.8, 1")
