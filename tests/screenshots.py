@@ -21,6 +21,7 @@ from tests.setup_screenshots import take_setup_pictures
 from tests.shots_of_a_call import take_call
 from tests.shots_of_a_transfer import take_transfer
 from tests.shots_of_bad_days import take_bad_day
+from tests.shots_of_meals import take_lunch_rush
 from tests.shots_of_promises import take_promises
 
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
@@ -84,6 +85,8 @@ def take_pictures(window, folder):
 
     window.show_welcome()
     take("welcome")
+    take_lunch_rush(window, take, wait_until)
+    window.show_welcome()
     take_transfer(window, take, wait_until)
     window.show_welcome()
 

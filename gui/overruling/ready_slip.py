@@ -10,7 +10,7 @@ from gui.widgets.buttons import Button
 class ReadySlip(Slip):
     def __init__(self, model: DeskModel, request: str) -> None:
         title = tr("When is {request} ready?").format(request=request)
-        about = tr("Its pickup is planned for then. When it is due stays the same.")
+        about = tr("Its pickup is planned for then. Its due time stays.")
         super().__init__(model, title, about, tr("Ready then"))
         self._request = request
         ahead = model.state.requests[request].request.ready - model.now

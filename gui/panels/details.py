@@ -31,6 +31,7 @@ _LINKS = {
         "assign": tr("Hand back"),
         "take_back": tr("Take back from the carrier"),
         "edit": tr("Edit"),
+        "ready_later": tr("Ready"),
         "fail_delivery": tr("Failed"),
         "no_show": tr("No-show"),
         "cancel": tr("Cancel"),

@@ -109,7 +109,7 @@ SETTINGS = (
     ),
     Setting(
         "batch_horizon",
-        tr("Look ahead by"),
+        tr("Horizon"),
         tr("A round takes the orders that are ready, and the couriers that are free, by then."),
         _MINUTES,
         ("batch",),

@@ -29,9 +29,9 @@ WAYS = {
     ),
 }
 SPREAD, HOLD = 5.0, 30.0
-#: The cheapest in `tuning`, which plays other evenings.
-BUFFERS = {"insert": 10.0, "auto": 10.0}
-EVENINGS, TUNING_EVENINGS = range(20), range(100, 106)
+#: The cheapest above 0 in `tuning`, which plays other evenings.
+BUFFERS = {"insert": 3.0, "auto": 3.0}
+EVENINGS, TUNING_EVENINGS = range(20), range(100, 104)
 
 
 def shown(values, digits=2):
@@ -107,7 +107,7 @@ def buffer():
 
 def tuning():
     for policy in BUFFERS:
-        for minutes in (0, 2, 4, 6, 8, 10, 14):
+        for minutes in (0, 3, 6, 9, 12):
             late, _, cost = evenings(TUNING_EVENINGS, policy=policy, buffer=minutes, hold=HOLD)
             print(f"{policy}, buffer {minutes}: {fmean(late):.2f} min late, cost {fmean(cost):.3f}")
 
