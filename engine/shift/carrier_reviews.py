@@ -13,7 +13,13 @@ from engine.shift.events import Decider, Mode
 from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
 from engine.shift.reviews import Periodic
-from engine.shift.subcontracting import NO_VEHICLE, Subcontracting, has_carriers, market_of
+from engine.shift.subcontracting import (
+    NO_VEHICLE,
+    Subcontracting,
+    has_carriers,
+    lasting_share,
+    market_of,
+)
 
 _MINUTES = 2.0
 _SEARCHES, _ITERATIONS_A_JOB, _MOST_ITERATIONS = 6, 10, 300
@@ -76,7 +82,7 @@ class CarrierReviews(Periodic[Split]):
                     planner.assign(vehicle, route)
         before = sum(planner.schedule(v, was[v]).cost for v in planner.drafts)
         after = sum(_cost_in_service(planner, vehicle) for vehicle in planner.drafts)
-        saving = before - after - price
+        saving = lasting_share(state) * (before - after) - price
         if saving <= max(_ROUNDING, state.scenario.dispatch.min_gain * before):
             planner.discard_drafts()
         elif fleet.commit():

@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable, Mapping
+from itertools import islice
+from typing import NamedTuple
 
-from engine.model import InputError, RoutingError, Status, Subcontract
+from engine.model import InputError, Route, RoutingError, Status, Subcontract
 from engine.routing.carriers.market import Market
 from engine.routing.placing import without
 from engine.shift import events
@@ -18,6 +20,18 @@ CHEAPER_TOGETHER = "The whole plan costs less that way"
 NO_VEHICLE = "No vehicle was found that could take it for less"
 KEPT_FREE = "The fleet is kept for the work that is likely to come"
 _ROUNDING = 1e-6
+#: Of what a request adds to a route today, the share that it still costs once more work has come.
+_LASTING_SHARE = 0.75
+#: More requests than this in a row, each at a time of its own, make it likely that more will come.
+_STREAM = 5
+
+
+class _OwnCost(NamedTuple):
+    vehicle: str
+    route: Route
+    running: float
+    #: Of a vehicle that has yet to be brought in.
+    fixed: float
 
 
 def has_carriers(state: ShiftState) -> bool:
@@ -33,6 +47,12 @@ def _is_kept(record: RequestRecord) -> bool:
     """A pin, a transfer, a hold or a promise leaves it to the dispatcher alone to hand it over."""
     is_tied = record.request.vehicle is not None or record.held or record.promise is not None
     return is_tied or record.is_leg or not can_hand_over(record)
+
+
+def lasting_share(state: ShiftState) -> float:
+    """Later requests share a vehicle's drives, and never a carrier's fare."""
+    latest = islice(reversed(state.requests.values()), _STREAM + 1)
+    return _LASTING_SHARE if len({record.known_at for record in latest}) > _STREAM else 1.0
 
 
 def overfull_carrier(state: ShiftState) -> str | None:
@@ -103,9 +123,14 @@ class Subcontracting:
         """Where a vehicle has room for a pending request, but at a higher cost."""
         if (best := self._best(key)) is None or (own := self._own_cost(key)) is None:
             return False
-        (price, _), (running, fixed) = best, own
-        premium = max(0.0, price - running)
-        if price >= running + fixed - _ROUNDING or (premium and self._has_earned(fixed, premium)):
+        price = best[0]
+        if price >= lasting_share(self._state) * own.running + own.fixed - _ROUNDING:
+            return False
+        premium = max(0.0, price - own.running)
+        if premium and self._has_earned(own.fixed, premium):
+            # The policy would set the fixed cost against this one request's revenue.
+            self._fleet().planner.assign(own.vehicle, own.route)
+            self._fleet().commit()
             return False
         return self.take(key, CHEAPER, premium)
 
@@ -142,8 +167,8 @@ class Subcontracting:
             return True
         return planner.routes[record.vehicle][0].request != key
 
-    def _own_cost(self, key: str) -> tuple[float, float] | None:
-        """The running cost in the route that has it or suits it best, and any fixed cost."""
+    def _own_cost(self, key: str) -> _OwnCost | None:
+        """In the route that has it, or suits it best."""
         planner = self._fleet().planner
         if (vehicle := self._state.requests[key].vehicle) is not None:
             route = planner.routes[vehicle]
@@ -155,7 +180,7 @@ class Subcontracting:
         cost = planner.schedule(vehicle, route).cost - planner.schedule(vehicle, rest).cost
         is_in_service = rest or planner.situation(vehicle).used
         fixed = 0.0 if is_in_service else planner.vehicles[vehicle].fixed_cost
-        return cost - fixed, fixed
+        return _OwnCost(vehicle, route, cost - fixed, fixed)
 
     def _has_earned(self, fixed: float, premium: float) -> bool:
         """Rent or buy: a vehicle is brought in once doing without has cost as much as it does.

@@ -39,6 +39,8 @@ class CarrierSlip(Slip):
             fleet = tr("On {vehicle} it costs {amount}")
             fleet = fleet.format(vehicle=best.vehicle, amount=money(best.added_cost))
         self.about.setText(" ".join(f"{each}." for each in (fleet, *quote.other_refusals)))
+        if not self._names:
+            self.carriers.addItem(tr("None takes it"))
         self.confirm.setEnabled(bool(self._names))
 
     def submit(self) -> None:

@@ -15,7 +15,7 @@ from engine.studies.planning.measures import difference
 from engine.studies.simulate import simulate
 from engine.studies.solve import solve
 
-SHIFTS, PLANS, SECONDS = 10, 8, 1.0
+SHIFTS, PLANS, SECONDS = 12, 10, 1.0
 TOWN = """
 [travel]
 kind = "plane"
@@ -38,7 +38,7 @@ BULK = Carrier("Bulk", per_job=4, tariff=(Band(7, 30), Band(3)))
 FLEETS = {
     "4 vans": [],
     "10 vans": ["fleet.count=10"],
-    "10 vans at 60 each": ["fleet.count=10", "fleet.fixed_cost=60"],
+    "10 vans at 25 each": ["fleet.count=10", "fleet.fixed_cost=25", "demand.revenue=60"],
 }
 
 

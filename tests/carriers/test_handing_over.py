@@ -149,9 +149,20 @@ def test_assisted_asks_where_a_carrier_is_cheaper_and_acts_when_the_countdown_en
 @pytest.mark.parametrize("policy", ["insert", "auto"])
 def test_a_vehicle_is_brought_in_once_carriers_have_cost_as_much(policy):
     """Each request costs 8 more with the carrier, and the van costs 30 to bring in."""
-    requests = [trip(f"r{n}", n % 2, 1 - n % 2, received=10 * n) for n in range(0, 12, 2)]
+    requests = [
+        trip(f"r{n}", n % 2, 1 - n % 2, received=10 * n, revenue=20) for n in range(0, 12, 2)
+    ]
     desk = Desk(line([van("V", 0, fixed_cost=30)], requests, policy, carriers=(SWIFT,))).run()
     assert [desk[r.id].status for r in requests] == 3 * ["subcontracted"] + 3 * ["served"]
+
+
+@pytest.mark.parametrize(("gap", "status"), [(0, "subcontracted"), (1, "served")])
+def test_in_a_stream_of_requests_a_carrier_must_be_clearly_cheaper(gap, status):
+    """The last costs 11 on the van, which later work may share, and 10 with the carrier."""
+    requests = [trip(f"r{n}", 0, 0, received=gap * n) for n in range(6)]
+    requests.append(trip("last", 9, 11, received=gap * 6))
+    desk = Desk(line([van("V", 0)], requests, carriers=(SWIFT,))).run()
+    assert desk["last"].status == status
 
 
 def test_only_in_auto_does_a_review_hand_over_a_group():
