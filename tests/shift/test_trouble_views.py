@@ -39,3 +39,8 @@ def test_an_undo_names_a_few_requests_and_counts_many():
 )
 def test_a_time_of_day_is_the_next_such_moment_or_else_now(shown, minute):
     assert minute_of(shown, Calendar(datetime(2026, 3, 2, 22)), now=60) == minute
+
+
+def test_a_delay_lasts_from_when_the_vehicle_would_have_gone_on():
+    delay = events.VehicleDelayed(1, "Van", 9, 5, "", Decider.DISPATCHER)
+    assert list(Incidents().catch_up(shift(delay)).delays("Van")) == [(4, 9)]

@@ -87,6 +87,12 @@ class Incidents:
         if vehicle is not None and not isinstance(incident.event, _OF_REQUEST_ALONE):
             self.of_vehicle[vehicle if isinstance(vehicle, str) else vehicle.id].append(incident)
 
+    def delays(self, vehicle: str) -> Iterator[tuple[float, float]]:
+        """From when it would have gone on, to when it does."""
+        for event, _ in self.of_vehicle.get(vehicle, ()):
+            if isinstance(event, events.VehicleDelayed):
+                yield event.until - event.minutes, event.until
+
     def breakdowns(self, vehicle: str) -> Iterator[tuple[float, float]]:
         """From when to when it was out of service."""
         since = None

@@ -21,6 +21,7 @@ class Activity(StrEnum):
     SERVICE = "service"
     BREAK = "break"
     OFF_SHIFT = "off shift"
+    DELAYED = "delayed"
     BROKEN_DOWN = "broken down"
 
 

@@ -18,6 +18,7 @@ ACTIVITY_NAMES = {
     Activity.SERVICE: tr("Service"),
     Activity.BREAK: tr("Break"),
     Activity.OFF_SHIFT: tr("Off shift"),
+    Activity.DELAYED: tr("Delayed"),
     Activity.BROKEN_DOWN: tr("Broken down"),
 }
 
@@ -29,7 +30,12 @@ _LOOKS = {
     Activity.SERVICE: (0.68, "driving_empty"),
     Activity.BREAK: (0.68, "practice"),
     Activity.OFF_SHIFT: (0.9, "disabled"),
+    Activity.DELAYED: (0.68, "at_risk"),
     Activity.BROKEN_DOWN: (0.68, "late"),
+}
+_TROUBLE = {
+    Activity.DELAYED: Qt.BrushStyle.FDiagPattern,
+    Activity.BROKEN_DOWN: Qt.BrushStyle.DiagCrossPattern,
 }
 
 _SHAPES = {
@@ -54,9 +60,9 @@ def paint_block(
     elif activity is Activity.OFF_SHIFT:
         painter.fillRect(block, theme.colour(usual, 0.14))
         painter.fillRect(block, QBrush(theme.colour(usual, 0.6), Qt.BrushStyle.BDiagPattern))
-    elif activity is Activity.BROKEN_DOWN:
+    elif activity in _TROUBLE:
         painter.fillRect(block, theme.colour(usual, 0.1))
-        painter.fillRect(block, QBrush(theme.colour(usual, 0.6), Qt.BrushStyle.DiagCrossPattern))
+        painter.fillRect(block, QBrush(theme.colour(usual, 0.6), _TROUBLE[activity]))
     elif ghost and activity is not Activity.BREAK:
         painter.setPen(QPen(colour, 1, Qt.PenStyle.DashLine))
         painter.setBrush(theme.colour(tone or usual, 0.35 if activity is Activity.LOADED else 0.08))

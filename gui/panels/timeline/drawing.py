@@ -146,6 +146,7 @@ class Drawing:
         self.targets.append(whole)
         spans = lane_of(model.state, vehicle, self._start, self._end)
         opacity = _FADED_OPACITY if model.highlighted_vehicle and not highlighted else 1.0
+        spans[:0] = [Span(Activity.DELAYED, *when) for when in self._incidents.delays(vehicle)]
         for since, until in self._incidents.breakdowns(vehicle):
             spans.insert(0, Span(Activity.BROKEN_DOWN, since, until))
         if (plan := self._plan_on_show(vehicle)) is None:

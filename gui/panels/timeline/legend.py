@@ -51,4 +51,4 @@ class Legend(QWidget):
         painter.setPen(theme.colour("muted"))
         area = QRectF(sample.right() + 5, sample.top(), width + 2, sample.height())
         painter.drawText(area, Qt.AlignmentFlag.AlignVCenter, name)
-        sample.moveLeft(area.right() + 14)
+        sample.moveLeft(area.right() + 9)
