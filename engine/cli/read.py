@@ -52,7 +52,9 @@ def run(arguments: Namespace) -> int:
 
 
 def _context(arguments: Namespace) -> Context:
-    context = Context.of(read_scenario(arguments.scenario)) if arguments.scenario else Context()
+    context = (
+        Context.of_new_work(read_scenario(arguments.scenario)) if arguments.scenario else Context()
+    )
     if arguments.timezone is None:
         return context
     if not is_time_zone(arguments.timezone):

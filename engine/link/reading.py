@@ -62,7 +62,7 @@ class OrderReader:
         self.moments = Moments(state)
         self._has_named_zone = bool(state.scenario.timezone)
         # Vehicles come and go, so pins are checked apart.
-        context = replace(Context.of(state.scenario), vehicles=None)
+        context = replace(Context.of_new_work(state.scenario), vehicles=None)
         finder = cache(partial(_open_addresses, context.map))
         self._context = _Context(**msgspec.structs.asdict(context), finder=finder)
 

@@ -30,6 +30,8 @@ class Scenario(Struct, frozen=True):
     tariff: Tariff | None = None
     hubs: tuple[Hub, ...] = ()
     carriers: tuple[Carrier, ...] = ()
+    #: At each stop of a call, an imported sheet or an order that gives none of its own.
+    service_minutes: float = 0.0
     #: What has been learnt from past shifts.
     history: Experience | None = None
 

@@ -33,7 +33,9 @@ class FieldError(InputError):
 
 
 def usual_service(state: ShiftState) -> tuple[float, float]:
-    """The minutes that this shift's latest trips take at the pickup and at the drop-off."""
+    """The minutes at the pickup and at the drop-off: the scenario's, or the latest trips'."""
+    if minutes := state.scenario.service_minutes:
+        return minutes, minutes
     recent = [record.request for record in islice(reversed(state.requests.values()), _RECENT)]
     times = [(each.first.service, each.last.service) for each in recent] or [(0.0, 0.0)]
     return median_low(first for first, _ in times), median_low(last for _, last in times)

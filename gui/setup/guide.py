@@ -25,6 +25,9 @@ from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row, surface
 from gui.widgets.text import Label
 
+#: To park, hand over and get going again. With none, every plan of a new fleet runs late.
+_SERVICE_MINUTES = 3.0
+
 
 class GuidePage(QWidget):
     def __init__(
@@ -105,6 +108,7 @@ class GuidePage(QWidget):
             start=_plain_midnight(hours.zone.value),
             timezone=hours.zone.value,
             currency=hours.currency.value,
+            service_minutes=_SERVICE_MINUTES,
         )
         self._job = Job(lambda progress: _create(scenario))
         self._job.finished.connect(self._done)

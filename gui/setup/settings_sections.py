@@ -199,6 +199,13 @@ class GeneralSection(Section):
             "name": TextField(tr("Name")),
             "timezone": choices.time_zone_field(needed=False),
             "currency": choices.currency_field(),
+            "service_minutes": TextField(
+                tr("Minutes at a stop"),
+                notation.amount(),
+                empty=0.0,
+                blank="0",
+                hint=tr("For calls, sheets and orders that give none"),
+            ),
         }
         self._before = {key: getattr(scenario, key) for key in self.fields}
         if travel.kind == "roads":

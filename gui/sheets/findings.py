@@ -79,7 +79,7 @@ def open_sheet(
 
 def findings_of(sheet: Sheet, destination: Destination, progress: Progress) -> Findings:
     scenario = destination.scenario(progress)
-    reading = sheet.read(Context.of(scenario) if scenario else None, progress)
+    reading = sheet.read(Context.of_new_work(scenario) if scenario else None, progress)
     causes = {(problem.row, problem.column): problem.cause for problem in reading.problems}
     rows = [(Amount(each.row), each.heading, each.cause) for each in reading.problems]
     problems = Table(tr("Problems"), (tr("Row"), tr("Column"), tr("Problem")), rows)

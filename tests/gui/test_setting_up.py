@@ -140,6 +140,7 @@ def test_the_guide_leads_from_an_extract_to_a_live_shift(user, tmp_path):
     ]
     van = scenario.vehicles[0]
     assert van.start == van.end == base and base.label
+    assert scenario.service_minutes == 3
     assert user.model.words.period(van.shift_start, van.shift_end) == "22:00–06:30"
     assert (scenario.timezone, scenario.costs.late_minute) == ("Europe/Helsinki", 0.3)
     assert scenario.travel.map == str(own_scenarios()[0] / "helsinki.osm.pbf")

@@ -123,6 +123,7 @@ def _without_tables(folder: Path, settings: SettingsFile, progress: Progress) ->
         start=settings.start,
         timezone=settings.timezone,
         currency=settings.currency,
+        service_minutes=settings.service_minutes,
         tariff=settings.tariff,
     )
 

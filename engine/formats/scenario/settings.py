@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, time
 from pathlib import Path
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
-from msgspec import Struct, field, to_builtins
+from msgspec import Meta, Struct, field, to_builtins
 from msgspec.structs import replace
 
 from engine.formats.demand.settings import Demand, Fleet
@@ -49,6 +49,7 @@ class SettingsFile(Struct, frozen=True):
     start: Any = None
     timezone: str | None = None
     currency: str = ""
+    service_minutes: Annotated[float, Meta(ge=0, le=1440)] = 0.0
     zones: str | None = None
     history: str | None = None
     costs: Costs = Costs()

@@ -39,6 +39,7 @@ def write_scenario(scenario: Scenario, folder: Path) -> None:
         "start": scenario.start,
         "timezone": scenario.timezone,
         "currency": scenario.currency or None,
+        "service_minutes": scenario.service_minutes or None,
         "zones": _ZONES if scenario.zones else None,
         "travel": _travel(scenario.travel, folder),
         "costs": msgspec.to_builtins(scenario.costs),

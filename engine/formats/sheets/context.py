@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from engine.model import Place, Scenario
 from engine.travel import Progress
@@ -24,6 +25,8 @@ class Context(Struct, frozen=True, kw_only=True):
     map: str | None = None
     vehicles: frozenset[str] | None = None
     zones: frozenset[str] | None = None
+    #: The minutes at a stop for which the sheet gives none.
+    service: float = 0.0
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Context":
@@ -38,6 +41,11 @@ class Context(Struct, frozen=True, kw_only=True):
             vehicles=frozenset(vehicle.id for vehicle in scenario.vehicles),
             zones=frozenset(zone.name for zone in scenario.zones),
         )
+
+    @classmethod
+    def of_new_work(cls, scenario: Scenario) -> "Context":
+        """For what comes from outside. A scenario's own tables leave out a service time of 0."""
+        return replace(cls.of(scenario), service=scenario.service_minutes)
 
     def address_finder(self, progress: Progress) -> Callable[[str], Place]:
         from engine.travel.addresses import open_addresses  # Slow, and most sheets need no map.

@@ -76,7 +76,7 @@ def read_requests(
     _check_times(table)
     _check_pins(table, context)
     progress("Checking requests", 0.9)
-    return _build(table, pickups, dropoffs), timebase
+    return _build(table, pickups, dropoffs, context.service), timebase
 
 
 def _use_lone_dates(table: Table) -> None:
@@ -153,12 +153,12 @@ def _check_pins(table: Table, context: Context) -> None:
                 table.reject(index, "vehicle", f"there is no vehicle {shown(pin)}")
 
 
-def _tasks(table: Table, end: str, places: list[Place | None]) -> list[Task | None]:
+def _tasks(table: Table, end: str, places: list[Place | None], usual: float) -> list[Task | None]:
     columns = zip(
         places,
         table.get(f"{end}_earliest", 0.0),
         table.get(f"{end}_latest"),
-        table.get(f"{end}_service", 0.0),
+        table.get(f"{end}_service", usual),
         table.get(f"{end}_order"),
         strict=True,
     )
@@ -168,10 +168,10 @@ def _tasks(table: Table, end: str, places: list[Place | None]) -> list[Task | No
     ]
 
 
-def _build(table: Table, pickups: list[Any], dropoffs: list[Any]) -> list[Request]:
+def _build(table: Table, pickups: list[Any], dropoffs: list[Any], service: float) -> list[Request]:
     columns: dict[str, list[Any]] = {
-        "pickup": _tasks(table, "pickup", pickups),
-        "dropoff": _tasks(table, "dropoff", dropoffs),
+        "pickup": _tasks(table, "pickup", pickups, service),
+        "dropoff": _tasks(table, "dropoff", dropoffs, service),
         # What was booked before the start is known from the start.
         "received": [at if at > 0 else 0.0 for at in table.get("received", 0.0)],
         "named_loads": table.dimensions("load_"),
