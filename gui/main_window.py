@@ -110,7 +110,8 @@ class MainWindow(QMainWindow):
             self.desk.shut()
         self._launch = self.desk = None
         for banner in self.banners:
-            banner.dismiss()
+            if banner.window() is self:  # A window beside it keeps its own.
+                banner.dismiss()
 
     # Opening
 
