@@ -4,7 +4,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-import pyqtgraph
 import shapely
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QHideEvent, QPainter, QShowEvent
@@ -13,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from engine.model import Scenario
 from engine.shift.views.language import tr
 from engine.shift.views.units import Units, percent
+from engine.shift.views.wording import joined
 from engine.studies.siting.sites import Finding
 from gui import theme
 from gui.map import margins
@@ -31,7 +31,8 @@ _TONES = ("accent", "at_risk", "on_time", "late", "practice")
 _DOTS = (5, 8, 12, 17)
 #: The view and the outlines leave out this share of the pickups, the farthest.
 _STRAYS = 0.02
-_MOST_DOTS = 8000
+#: No name covers one of a few dots, many are drawn small, and of more only some are drawn.
+_FEW_DOTS, _MANY_DOTS, _MOST_DOTS = 30, 1500, 8000
 
 
 class SiteMap(QWidget):
@@ -126,20 +127,21 @@ class SiteMap(QWidget):
         for tone in _TONES:
             for size, across in enumerate(_DOTS):
                 these = pixels[(tones == tone) & (self._dots == size) & camera.sees(pixels)]
-                dots = pyqtgraph.functions.create_qpolygonf(len(these))
-                pyqtgraph.functions.ndarray_from_qpolygonf(dots)[:] = these
                 painter.setPen(
-                    pen(theme.colour(tone, 0.6), across if len(pixels) < 1500 else across / 2)
+                    pen(theme.colour(tone, 0.6), across if len(pixels) < _MANY_DOTS else across / 2)
                 )
-                painter.drawPoints(dots)
+                painter.drawPoints([QPointF(x, y) for x, y in these.tolist()])
 
     def _paint_sites(self, frame: Frame) -> None:
         pixels = frame.camera.pixels(self._sites).tolist()
         for number, ((x, y), tone) in enumerate(zip(pixels, self._tones, strict=True), start=1):
             frame.put(frame.sprites.stop(str(number), tone, True), x, y)
             frame.keep_clear(x, y)
+        if len(self._points) <= _FEW_DOTS:
+            for x, y in frame.camera.pixels(self._points).tolist():
+                frame.keep_clear(x, y, 4)
         for (x, y), site in zip(pixels, self._finding.sites, strict=True):
-            words = f"{site.place.label}  {percent(site.share, 1)}".strip()
+            words = joined(site.place.label, percent(site.share, 1))
             frame.tag(frame.sprites.tag(words), x, y)
 
 

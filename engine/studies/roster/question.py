@@ -139,8 +139,8 @@ def _charts(best: Check, hours: range, goal: Goal, terms: str) -> list[Chart]:
     x, shown = list(range(len(hours))), slice(hours.start, hours.stop)
     axis = Axis(tr("Hour"), names=[_clock(60 * hour) for hour in hours])
     vehicles = [
-        Series(tr("On duty"), x, best.roster.on_duty[shown].tolist(), "bars"),
-        Series(tr("Needed"), x, best.roster.need[shown].tolist(), tone="at_risk"),
+        Series(tr("On duty"), x, best.roster.on_duty[shown].tolist(), "bars", "driving_empty"),
+        Series(tr("Needed"), x, best.roster.need[shown].tolist()),
     ]
     asked = np.flatnonzero(best.requests[shown])
     met = Series(

@@ -82,6 +82,8 @@ def where_to_site(
     notes = [*method, *wording.cautions(finding, len(counts) > 1, most)]
     if options.towns is None:
         notes += wording.thin_history(basis.request_count)
+    else:
+        notes.append(tr("Costs count a town's weight as its trips in a shift."))
     yield wording.answer(finding, rows, scenario.currency, len(counts) > 1, notes, units)
 
 

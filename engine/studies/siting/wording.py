@@ -182,5 +182,5 @@ def cautions(finding: Finding, chose_count: bool, most: int) -> Iterator[str]:
 
 def thin_history(requests: int) -> Iterator[str]:
     if requests < LEAST_REQUESTS:
-        words = tr("This rests on only {count} requests; other days may call for other sites.")
+        words = tr("Too few requests to rely on ({count}): other days may call for other sites.")
         yield words.format(count=requests)

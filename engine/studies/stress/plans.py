@@ -77,10 +77,14 @@ def plan_ahead(state: ShiftState, now: float, travel: Travel) -> Plan:
             for s in record.plan
         ]
         free = max(now, record.serving.finish if record.serving else now, record.held_until or now)
-        if leg is not None:  # Whichever way its plan counts the leg under way, it is driven once.
-            arrive, place = max(now, leg.arrive), leg.to
-            stops = [s._replace(leave=max(s.leave, arrive)) for s in stops]
-            stops.insert(0, _Timed(StopKind.WAYPOINT, None, leg.to, now, arrive, arrive, arrive))
+        if leg is not None:
+            place = leg.to
+        if stops and stops[0].place.spot == place.spot:  # The plan still lists the way there.
+            there = free if leg is None else max(now, leg.arrive)
+            stops[0] = stops[0]._replace(leave=there, arrive=there)
+        if leg is not None:
+            arrive = max(now, leg.arrive)
+            stops.insert(0, _Timed(StopKind.WAYPOINT, None, place, now, arrive, arrive, arrive))
         tours.append(_tour(state, record, place, free, stops, travel, traffic))
     return _plan(tours, traffic, rejected=0)
 

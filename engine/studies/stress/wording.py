@@ -64,8 +64,8 @@ def _figures(outcome: Outcome) -> str:
 
 
 def _summary(each: Tested) -> str:
-    refused = tr(" It turns down {count:,}.").format(count=each.plan.rejected)
-    return f"{each.name}: {_figures(each.outcome)}.{refused if each.plan.rejected else ''}"
+    refused = tr(" Requests turned down: {count:,}.").format(count=each.plan.rejected)
+    return f"“{each.name}”: {_figures(each.outcome)}.{refused if each.plan.rejected else ''}"
 
 
 def _verdict(tested: Sequence[Tested]) -> str:
@@ -74,15 +74,17 @@ def _verdict(tested: Sequence[Tested]) -> str:
         tested, key=lambda each: (each.outcome.late_stops.mean(), each.outcome.overtime.mean())
     )
     gaps = second.outcome.late_stops - best.outcome.late_stops
-    words = tr("{best} holds up best, with {gap:.2f} ± {margin:.2f} fewer late stops than {second}")
+    words = tr(
+        "“{best}” holds up best, with {gap:.2f} ± {margin:.2f} fewer stops late than “{second}”"
+    )
     if not gaps.any():
         gaps = second.outcome.overtime - best.outcome.overtime
         words = tr(
-            "{best} holds up best, with {gap:.1f} ± {margin:.1f} min less overtime than {second}"
+            "“{best}” holds up best, with {gap:.1f} ± {margin:.1f} min less overtime than “{second}”"
         )
     gap, margin = estimate(gaps.tolist())
     if gap <= (margin or 0.0):
-        words = tr("{best} and {second} hold up equally well, as far as these days can tell")
+        words = tr("“{best}” and “{second}” hold up equally well, as far as these days can tell")
     elif (refused := best.plan.rejected - second.plan.rejected) > 0:
         words += tr(", but it turns down {refused:,} more").format(refused=refused)
     return words.format(best=best.name, second=second.name, gap=gap, margin=margin) + "."
