@@ -16,6 +16,7 @@ from engine.shift.commands import SetMode, SetPaused, SetSpeed
 from engine.shift.events import Mode
 from gui.main_window import MainWindow
 from tests.paper_screenshots import take_paper_pictures
+from tests.planning_shots import take_planning_picture
 from tests.replay_shots import take_replay_pictures
 from tests.setup_screenshots import take_setup_pictures
 from tests.shots_of_a_call import take_call
@@ -104,6 +105,7 @@ def main():
         try:
             take_pictures(window, folder)
             take_paper_pictures(window, folder, wait, wait_until)
+            take_planning_picture(window, folder, wait, wait_until)
             take_setup_pictures(window, folder, wait, wait_until)
         finally:
             window.close()

@@ -89,7 +89,7 @@ def _margin(amount: Amount, margin: float, units: Units) -> str:
     """In the amount's unit, which is not said again."""
     scales = {Measure.SHARE: 100.0, Measure.KM: units.from_km(1.0)}
     margin *= scales.get(amount.measure, 1.0)
-    return f"{margin:,.{0 if margin >= 10 else 1 if margin >= 0.095 else 2}f}"
+    return f"{margin:,.{0 if margin >= 100 else 1 if margin >= 0.095 else 2}f}"
 
 
 def _size(amount: Amount, value: float, units: Units) -> str:
