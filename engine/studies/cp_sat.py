@@ -4,8 +4,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TYPE_CHECKING
 
-from engine.routing.exact.budget import Budget
-
 if TYPE_CHECKING:
     from ortools.sat.python.cp_model import CpModel, CpSolver, CpSolverStatus
 
@@ -16,6 +14,8 @@ def solve_repeatably(
     model: "CpModel", work: float, poll: Callable[[], None]
 ) -> tuple["CpSolver", "CpSolverStatus"]:
     """`work` is in CP-SAT's own seconds. `poll` is called meanwhile, and may raise to cancel."""
+    from engine.routing.exact.budget import Budget  # Slow, and a line of towns needs none of it.
+
     solver = Budget(work, repeatable=True).solver()
     solver.parameters.linearization_level = 2
     with ThreadPoolExecutor(1) as pool:

@@ -112,6 +112,8 @@ def test_the_swedish_corridor(sweden, names, mean):
     assert [site.name for site in answer.finding.sites] == names
     assert answer.finding.mean_length == pytest.approx(mean, abs=0.005)
     assert f"{mean:.2f} km" in answer.sentence and answer.finding.is_proven
+    means = [row[1].value for row in answer.table.rows]
+    assert means[:4] == pytest.approx([359.60, 235.19, 219.25, 216.90], abs=0.005)
     assert sum(site.share for site in answer.finding.sites) == pytest.approx(1)
 
 

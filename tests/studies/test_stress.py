@@ -5,6 +5,7 @@ import pytest
 from msgspec.structs import replace
 
 from engine import cli
+from engine.formats.scenario import read_scenario
 from engine.model import (
     Break,
     DispatchSettings,
@@ -30,6 +31,7 @@ from engine.studies.stress.plans import Plan, Step, Tour, plan_ahead, plan_drive
 from engine.studies.stress.question import Candidate, Sampling, compare, stress_test
 from engine.studies.stress.speeds import Days, Grid, sample_days
 from engine.travel import open_travel
+from resources import SCENARIOS
 
 #: Out through one area and on through the next, in one period: 40 minutes each on average.
 LEGS = Step(StopKind.PICKUP, "R", (10, 0), 40), Step(StopKind.DROPOFF, "R", (20, 0), 40, limit=80)
@@ -141,6 +143,28 @@ def test_a_ride_limit_counts_from_that_days_pickup():
     legs = LEGS[0], replace(LEGS[1], limit=None, max_ride=45)
     outcome = drive(Plan((Tour("Van", (0, 0), 0, legs),)), days_of([90, 10], [40, 50]))
     assert outcome.late_stops.tolist() == [0, 1]
+
+
+def test_a_late_first_leg_holds_up_the_vehicle_that_takes_the_load_on():
+    bring = Step(StopKind.DROPOFF, "leg 1", (10, 0), 40)
+    take = Step(StopKind.PICKUP, "leg 2", (10, 0), 0, earliest=45, awaits="leg 1", handling=5)
+    plan = Plan((Tour("East", (10, 0), 0, (take, LEGS[1]), 85), Tour("West", (0, 0), 0, (bring,))))
+    assert drive(plan, days_of([30, 40, 50], [40, 40, 40])).overtime.tolist() == [0, 0, 10]
+    knotted = Plan((Tour("Van", (10, 0), 0, (take, bring), 0),))
+    assert drive(knotted, days_of([40], [40])).overtime.tolist() == [85]
+
+
+def test_only_customers_can_be_kept_waiting_on_a_day_with_transfers():
+    day = read_scenario(SCENARIOS / "relay")
+    state = simulate(replace(day, requests=day.requests[:8]))
+    plan = plan_driven(state, open_travel(day))
+    outcome = drive(plan, usual_day(plan))
+    assert any(step.awaits for tour in plan.tours for step in tour.steps)
+    for risk in (risk for risk in outcome.risks if risk.request):
+        whole = state.requests[state.requests[risk.request].whole]
+        began = whole.picked_up if risk.kind is StopKind.PICKUP else whole.dropped_off
+        assert risk.expected == pytest.approx(began, abs=1e-3)
+    assert outcome.risks and outcome.late_stops[0] == state.figures.served_late
 
 
 def test_plans_meet_the_same_days():

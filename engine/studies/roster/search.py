@@ -11,7 +11,7 @@ from engine.model import InputError, Scenario
 from engine.shift.views.language import tr
 from engine.studies.planning.basis import Basis
 from engine.studies.planning.fleet_size import Goal
-from engine.studies.roster.cover import cover, on_duty
+from engine.studies.roster.cover import Span, cover, on_duty
 from engine.studies.roster.crew import Shift, crewed
 from engine.studies.roster.need import checked, hours_of, jobs_of, work_by_hour
 from engine.studies.runs import Measures, Run, Runner, simulated
@@ -135,8 +135,8 @@ class Search:
         poll = partial(self._runner.progress, tr("Covering the need"), self._done())
         poll()
         spans = [
-            span._make(edge + first * per_hour for edge in span)
-            for span in cover(periods, self._lengths, poll)
+            Span(start + first * per_hour, end + first * per_hour)
+            for start, end in cover(periods, self._lengths, poll)
         ]
         working = on_duty(spans, len(need) * per_hour).reshape(-1, per_hour).min(axis=1)
         shifts = [Shift(60 * start / per_hour, 60 * end / per_hour) for start, end in spans]
@@ -180,5 +180,5 @@ class Search:
                     for hour, share in hours_of(job.begin, min(end, 60 * len(missed))):
                         missed[hour] += share
         by_day = [len(day["met"]) / day["requests"] if day["requests"] else 1.0 for day, _ in days]
-        by_hour = (each / len(days) for each in (requests, met, missed))
-        return Check(roster, by_day, float(np.mean(by_day)), *by_hour, effort)
+        reached, count = float(np.mean(by_day)), len(days)
+        return Check(roster, by_day, reached, requests / count, met / count, missed / count, effort)

@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from engine.formats.towns import Town
 from engine.model import InputError, Place, Request
@@ -106,7 +107,7 @@ class Problem(NamedTuple):
         return table.minutes if self.in_minutes else table.km
 
 
-class Siting(NamedTuple):
+class Siting(Struct, frozen=True):
     """What a method finds."""
 
     #: By their number: indices of the candidates.
@@ -118,6 +119,8 @@ class Siting(NamedTuple):
     #: How many candidates were tried, and whether on only a sample of the trips.
     tried: int
     sampled: bool = False
+    #: By the number of sites, if the method knows: the length that they add to all the trips.
+    detours: dict[int, float] | None = None
 
     def is_proven(self, problem: Problem) -> bool:
         """The best there is among all the candidates."""

@@ -112,7 +112,7 @@ def _settle(
         sites = np.flatnonzero(ways[:, trip])
         uses = [model.new_bool_var("") for _ in sites]
         model.add_exactly_one(uses)
-        for site, use in zip(sites, uses, strict=True):
+        for site, use in zip(sites.tolist(), uses, strict=True):
             model.add_implication(use, is_open[site])
             model.add_hint(use, bool(site == owner))
         variables += uses

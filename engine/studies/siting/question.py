@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from engine.formats.sheets import Context
 from engine.formats.towns import Town, read_candidates, read_towns
@@ -25,7 +25,7 @@ MOST_SITES = 200
 _USUAL_MOST = 10
 
 
-class Options(NamedTuple):
+class Options(Struct, frozen=True):
     kind: Kind = Kind.HUBS
     #: Without it, the number that costs least, which needs opening costs.
     count: int | None = None
@@ -62,10 +62,15 @@ def where_to_site(
         problem = problem._replace(trips=problem.trips.some(has_way))
         service = serve(problem, places)
 
-    rows = []
+    rows, detours = [], siting.detours
+    chosen_length = float((service.lengths * problem.trips.weights).sum())
     for count, sites in by_count.items():
         progress(tr("Measuring the trips"), count / most)
-        length, opening = total_length(problem, sites), problem.opening[sites].sum()
+        if detours is None:
+            length = total_length(problem, sites)
+        else:
+            length = max(0.0, chosen_length + float(detours[count] - detours[siting.count]))
+        opening = problem.opening[sites].sum()
         names = [problem.travel.describe(problem.candidates[site]) for site in sites]
         mean = length / problem.trips.weights.sum()
         rows.append(wording.Row(count, names, mean, rate * length, float(rate * opening)))

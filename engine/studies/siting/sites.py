@@ -61,7 +61,7 @@ def catchments_of(problem: Problem, service: Service, count: int) -> Catchments:
     cells = trips.pickups * count + service.owners
     flows = np.bincount(cells, trips.weights, len(trips.places) * count).reshape(-1, count)
     used = np.flatnonzero(flows.any(axis=1))
-    places = [trips.places[at] for at in used]
+    places = [trips.places[at] for at in used.tolist()]
     return Catchments(places, flows[used].sum(axis=1), flows[used].argmax(axis=1))
 
 

@@ -96,4 +96,5 @@ def _on_line(problem: Problem, line: Line, counts: range, most: int, progress: P
         by_count[count], costs[count] = chosen, cost
     cheapest = min(costs[count] for count in counts)
     count = next(count for count in counts if costs[count] <= cheapest + _SAME * abs(cheapest))
-    return Siting(by_count, count, 0.0, size)
+    detours = {n: costs[n] - problem.opening[chosen].sum() for n, chosen in by_count.items()}
+    return Siting(by_count, count, 0.0, size, detours=detours)

@@ -1,13 +1,14 @@
 """A plan driven through all the sampled days at once. Nobody plans again on the way."""
 
 import math
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.model import StopKind
-from engine.studies.stress.plans import Plan, Tour
+from engine.studies.stress.plans import Plan, Step, Tour
 from engine.studies.stress.speeds import Days
 from engine.travel import Traffic
 
@@ -69,34 +70,66 @@ class _Roads:
             period = period + goes_on
 
 
-def drive(plan: Plan, days: Days, report: Callable[[float], None] = lambda share: None) -> Outcome:
-    roads, count = _Roads(days, Traffic(plan.rush_hours)), days.slowness.shape[2]
-    risks, late_stops, overtime = [], np.zeros(count), np.zeros(count)
+class _Driving:
+    def __init__(self, plan: Plan, days: Days) -> None:
+        self._grid, self._count = days.grid, days.slowness.shape[2]
+        self._roads = _Roads(days, Traffic(plan.rush_hours))
+        self.outcome = Outcome([], np.zeros(self._count), np.zeros(self._count))
+        steps = [step for tour in plan.tours for step in tour.steps]
+        awaited = {step.awaits for step in steps if step.awaits}
+        #: The first legs that have yet to be unloaded at their hub, and when the others were.
+        self.on_the_way = awaited & {step.request for step in steps}
+        self._unloaded: dict[str | None, np.ndarray] = {}
 
-    def judge(
-        tour: Tour, kind: StopKind, key: str | None, at: np.ndarray, limit: np.ndarray | float
-    ) -> np.ndarray:
-        over = np.where(at - limit > _ON_TIME, at - limit, 0.0)
-        figures = at.mean(), np.mean(limit), np.count_nonzero(over) / count, over.mean()
-        risks.append(Risk(tour.vehicle, kind, key, *map(float, figures), worst_mean(over)))
-        return over
-
-    for done, tour in enumerate(plan.tours):
-        time, point, picked_up = np.full(count, float(tour.free)), tour.point, {}
-        for number, step in enumerate(tour.steps):
-            if number % 100 == 0:
-                report((done + number / len(tour.steps)) / len(plan.tours))
+    def follow(self, tour: Tour) -> Iterator[bool]:
+        """Says of each stop that it has been served, or that it has to wait for another vehicle."""
+        time, point, picked_up = np.full(self._count, float(tour.free)), tour.point, {}
+        for step in tour.steps:
+            while step.awaits in self.on_the_way:
+                yield False
             time = np.maximum(time, step.leave)
-            for area, share in days.grid.crossed(point, step.point) if step.minutes else ():
-                time = roads.arrivals(time, step.minutes * share, area)
+            for area, share in self._grid.crossed(point, step.point) if step.minutes else ():
+                time = self._roads.arrivals(time, step.minutes * share, area)
             begin, point = np.maximum(time, step.earliest), step.point
-            time, limit = begin + step.service, np.inf if step.limit is None else step.limit
+            if step.awaits in self._unloaded:
+                begin = np.maximum(begin, self._unloaded.pop(step.awaits) + step.handling)
+            time = begin + step.service
+            limit = np.full(self._count, np.inf if step.limit is None else step.limit)
             if step.kind is StopKind.PICKUP:
                 picked_up[step.request] = time
             elif (since := picked_up.pop(step.request, None)) is not None and step.max_ride:
                 limit = np.minimum(limit, since + step.max_ride)
-            if np.isfinite(limit).all():
-                late_stops += judge(tour, step.kind, step.request, begin, limit) > 0
+            if step.kind is StopKind.DROPOFF and step.request in self.on_the_way:
+                self.on_the_way.remove(step.request)
+                self._unloaded[step.request] = time
+            if np.isfinite(limit[0]):
+                self.outcome.late_stops[:] += self._judge(tour, step, begin, limit) > 0
+            yield True
         if tour.limit is not None:
-            overtime += judge(tour, StopKind.END, None, time, tour.limit)
-    return Outcome(risks, late_stops, overtime)
+            end = Step(StopKind.END, None, point, 0.0)
+            self.outcome.overtime[:] += self._judge(tour, end, time, np.array([tour.limit]))
+
+    def _judge(self, tour: Tour, step: Step, at: np.ndarray, limit: np.ndarray) -> np.ndarray:
+        over = np.where(at - limit > _ON_TIME, at - limit, 0.0)
+        expected, chance = float(at.mean()), np.count_nonzero(over) / len(over)
+        figures = expected, float(limit.mean()), float(chance), float(over.mean()), worst_mean(over)
+        self.outcome.risks.append(Risk(tour.vehicle, step.kind, step.request, *figures))
+        return over
+
+
+def drive(plan: Plan, days: Days, report: Callable[[float], None] = lambda share: None) -> Outcome:
+    driving, steps = _Driving(plan, days), sum(len(tour.steps) for tour in plan.tours)
+    tours, done, waiting = deque(map(driving.follow, plan.tours)), 0, 0
+    while tours:
+        tour = tours.popleft()
+        for is_served in tour:
+            if not is_served:
+                tours.append(tour)
+                waiting += 1
+                break
+            if done % 100 == 0:
+                report(done / steps)
+            done, waiting = done + 1, 0
+        if waiting > len(tours):  # A forced plan can have vehicles wait for one another.
+            driving.on_the_way.clear()
+    return driving.outcome

@@ -32,6 +32,9 @@ class Step(Struct, frozen=True, array_like=True):
     limit: float | None = None
     #: For a drop-off whose pickup is in the plan.
     max_ride: float | None = None
+    #: At a hub: the leg that brings the load, and the minutes that it then has to lie there.
+    awaits: str | None = None
+    handling: float = 0.0
 
 
 class Tour(Struct, frozen=True):
@@ -145,7 +148,7 @@ def _steps(
 ) -> Iterator[Step]:
     """A vehicle that is ahead of its plan goes on, except where the plan itself has it wait."""
     for stop in stops:
-        leave, earliest, limit, max_ride = 0.0, 0.0, None, None
+        leave, earliest, limit, max_ride, awaits, handling = 0.0, 0.0, None, None, None, 0.0
         if stop.kind is StopKind.BREAK and record.vehicle.rest is not None:
             earliest = record.vehicle.rest.earliest
         if stop.request is not None:
@@ -160,6 +163,11 @@ def _steps(
             if max_ride is not None and request.id in record.aboard:
                 ride_ends = record.aboard[request.id] + max_ride
                 limit, max_ride = ride_ends if limit is None else min(limit, ride_ends), None
+            if (handover := known.handover) and known.ends_at_hub == (task is request.last):
+                limit = None  # No customer waits at a hub.
+                if stop.kind is StopKind.PICKUP:
+                    hubs = (hub for hub in state.scenario.hubs if hub.id == handover.hub)
+                    awaits, handling = handover.legs[0], sum(hub.handling for hub in hubs)
         yield Step(
             stop.kind,
             stop.request,
@@ -170,5 +178,7 @@ def _steps(
             stop.finish - stop.begin,
             limit,
             max_ride,
+            awaits,
+            handling,
         )
         free = stop.finish

@@ -31,7 +31,8 @@ class Grid(NamedTuple):
     @classmethod
     def around(cls, plans: Sequence[Plan]) -> "Grid":
         tours = [tour for plan in plans for tour in plan.tours]
-        points = np.array([step.point for tour in tours for step in (tour, *tour.steps)])
+        stops = [step.point for tour in tours for step in tour.steps]
+        points = np.array([*stops, *(tour.point for tour in tours)])
         west, south = points.min(axis=0).tolist()
         side = max(_SMALLEST_AREA, np.ptp(points, axis=0).max() / _MOST_ACROSS)
         columns, rows = np.ceil(np.ptp(points, axis=0) / side - 1e-9).clip(1).astype(int).tolist()

@@ -74,13 +74,11 @@ def _verdict(tested: Sequence[Tested]) -> str:
         tested, key=lambda each: (each.outcome.late_stops.mean(), each.outcome.overtime.mean())
     )
     gaps = second.outcome.late_stops - best.outcome.late_stops
-    words = tr(
-        "“{best}” holds up best, with {gap:.2f} ± {margin:.2f} fewer stops late than “{second}”"
-    )
+    words = tr("“{best}” holds up best: {gap:.2f} ± {margin:.2f} fewer stops late than “{second}”")
     if not gaps.any():
         gaps = second.outcome.overtime - best.outcome.overtime
         words = tr(
-            "“{best}” holds up best, with {gap:.1f} ± {margin:.1f} min less overtime than “{second}”"
+            "“{best}” holds up best: {gap:.1f} ± {margin:.1f} min less overtime than “{second}”"
         )
     gap, margin = estimate(gaps.tolist())
     if gap <= (margin or 0.0):

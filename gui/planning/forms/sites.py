@@ -118,8 +118,6 @@ class SitesForm(QuestionForm):
             partial(save_hubs, sites=answer.finding.sites),
             replaces=lambda scenario: len(scenario.hubs),
             warning=tr("This replaces the hubs of {folder}, which has {count}."),
-            done=tr(
-                "The hubs are saved in {folder}. Loads may change vehicle there from the next shift."
-            ),
+            done=tr("The hubs are saved in {folder}; in new shifts, loads may change there."),
         )
         return [Button(tr("Use these hubs"), use, role="primary", symbol="check")]
