@@ -247,6 +247,14 @@ class MarkDone(Command, frozen=True):
     by: Decider = Decider.DISPATCHER
 
 
+class Reopen(Command, frozen=True):
+    """Take back a `MarkDone`, until the vehicle has got anywhere else."""
+
+    vehicle: str
+    request: str
+    kind: StopKind
+
+
 # The shift
 
 

@@ -89,6 +89,7 @@ _HANDLERS: Handlers = {
     reports.DismissTaps: taps.dismiss,
     reports.HonourTaps: taps.honour,
     reports.Locate: tracking.locate,
+    commands.Reopen: marks.reopen,
     commands.EndShift: _end,
     commands.SetMode: _set_mode,
     commands.SetCosts: lambda d, c: conditions.set_costs(d, c.costs),

@@ -28,7 +28,12 @@ _MISHAPS = (
     events.VehicleBrokeDown,
     events.TapRaised,
 )
-_INTERVENTIONS = (events.RequestTakenBack, events.RequestChanged, events.Undone)
+_INTERVENTIONS = (
+    events.StopReopened,
+    events.RequestTakenBack,
+    events.RequestChanged,
+    events.Undone,
+)
 #: Less than this many minutes before an event is "just before" it.
 _INSTANT = 1e-9
 

@@ -20,7 +20,14 @@ FROM (
     WHERE type IN ('VehicleDeparted', 'VehicleArrived', 'StopBegan', 'StopFinished')
     WINDOW own AS (PARTITION BY vehicle ORDER BY seq)
 )
-WHERE type = 'StopBegan';
+WHERE type = 'StopBegan' AND seq NOT IN (
+    SELECT (
+        SELECT max(seq) FROM journal
+        WHERE seq < reopened.seq AND type = 'StopBegan' AND vehicle = reopened.vehicle
+    )
+    FROM journal AS reopened
+    WHERE type = 'StopReopened'
+);
 
 CREATE VIEW legs AS
 SELECT DISTINCT legs.value AS id, request, legs.key + 1 AS number

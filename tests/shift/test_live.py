@@ -1,3 +1,4 @@
+import sqlite3
 from datetime import UTC, datetime
 
 import pytest
@@ -12,6 +13,7 @@ from engine.shift.events import Mode
 from engine.shift.handover import tomorrow
 from engine.studies.simulate import simulate
 from tests.shift.bench import Desk, at, line, trip, van
+from tests.storage.shifts import write
 
 PICKUP, DROPOFF = StopKind.PICKUP, StopKind.DROPOFF
 
@@ -90,3 +92,24 @@ def test_tomorrow_has_today_s_fleet_and_unfinished_work():
     assert (missed.pickup.latest, booked.pickup.earliest) == (None, 60)
     assert [vehicle.shift_end for vehicle in scenario.vehicles] == [None] * 3
     assert simulate(scenario).figures.served == 3
+
+
+@pytest.mark.parametrize("mistaken", [PICKUP, DROPOFF])
+def test_a_stop_marked_by_mistake_is_reopened_and_counts_once(mistaken, tmp_path):
+    desk = live(trip("r", 5, 15, revenue=40, due=18, late_cost=1), trip("next", 20, 21))
+    for kind, minute in ((PICKUP, 10), (DROPOFF, 30)):
+        if kind is mistaken:
+            was = desk.run(minute - 5)["r"], desk.route("A")
+            desk.do(c.MarkDone("A", "r", kind)).run(minute - 4).do(c.Reopen("A", "r", kind))
+            assert (desk["r"], desk.route("A")) == was
+            assert (desk.state.figures.served, desk.state.figures.revenue) == (0, 0)
+            connection = sqlite3.connect(write(tmp_path / "day.shift", [desk.log]))
+            assert set(connection.execute("SELECT status FROM requests")) == {("open",)}
+            connection.close()
+        desk.run(minute).do(c.MarkDone("A", "r", kind))
+    figures = desk.replayed().figures
+    assert (desk["r"].picked_up, desk["r"].dropped_off) == (10, 30)
+    assert (figures.served, figures.revenue, figures.km, figures.cost) == (1, 40, 15, 15 + 12)
+    assert [halt.kind for halt in desk.state.past["A"]] == ["start", "pickup", "dropoff"]
+    with pytest.raises(InputError, match="Only the last stop"):
+        desk.do(c.Reopen("A", "r", PICKUP))

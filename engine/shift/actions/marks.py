@@ -8,6 +8,7 @@ from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 from engine.shift.state import ShiftState
 from engine.shift.transfers.overruling import check_collection
+from engine.shift.views.possible import stop_to_reopen
 
 Mark = commands.MarkArrived | commands.MarkDone
 
@@ -43,6 +44,17 @@ def mark_done(dispatcher: Dispatcher, mark: commands.MarkDone) -> None:
     _note(dispatcher, mark)
     fleet.planner.drafts.pop(vehicle, None)
     fleet.note_begun(vehicle, stop)
+    repair(dispatcher, [vehicle])
+
+
+def reopen(dispatcher: Dispatcher, command: commands.Reopen) -> None:
+    state, ledger, vehicle = dispatcher.state, dispatcher.ledger, command.vehicle
+    check_live(state)
+    halt = stop_to_reopen(state, known_vehicle(state, vehicle))
+    if halt is None or (halt.request, halt.kind) != (command.request, command.kind):
+        raise InputError(f"Only the last stop of {vehicle} can be reopened, until it gets further")
+    ledger.emit(events.StopReopened(ledger.now, vehicle, command.request, command.kind))
+    dispatcher.refit()
     repair(dispatcher, [vehicle])
 
 

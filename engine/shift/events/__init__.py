@@ -60,6 +60,7 @@ from engine.shift.events.vehicles import (
     RoutePlanned,
     StopBegan,
     StopFinished,
+    StopReopened,
     VehicleAdded,
     VehicleArrived,
     VehicleBrokeDown,
@@ -117,6 +118,7 @@ __all__ = [
     "StopBegan",
     "StopFinished",
     "StopMarked",
+    "StopReopened",
     "StreetsClosed",
     "Tap",
     "TapRaised",
@@ -186,6 +188,7 @@ AnyEvent = (
     | VehicleArrived
     | StopBegan
     | StopFinished
+    | StopReopened
     | HistoryLearnt
     | TimesPromised
     | LookedAhead

@@ -125,3 +125,11 @@ class StopFinished(Event, frozen=True):
     when: float | None = None
     #: Who took the delivery.
     receiver: str = ""
+
+
+class StopReopened(Event, frozen=True):
+    """The vehicle's last stop was marked done by mistake. It is on its way there again."""
+
+    vehicle: str
+    request: str
+    kind: StopKind

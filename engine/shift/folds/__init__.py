@@ -5,6 +5,7 @@ from engine.shift.folds import (  # noqa: F401  They register.
     fleet,
     foresight,
     meals,
+    reopening,
     requests,
     road,
     shift,

@@ -49,25 +49,32 @@ def _divert(state: State, event: events.VehicleDiverted) -> None:
 
 @folds(events.VehicleArrived)
 def _arrive(state: State, event: events.VehicleArrived | events.StopBegan) -> None:
-    record, figures, costs = state.vehicles[event.vehicle], state.figures, state.scenario.costs
+    record = state.vehicles[event.vehicle]
     leg, loaded = record.leg, bool(record.aboard)
     assert leg is not None
     at = event.at if event.when is None else event.when
     # A report may show that it set off sooner than was assumed.
     leave = leg.leave if leg.leave <= at else state.past[event.vehicle][-1].finish
     km = leg.km_behind + leg.km
-    figures.km += km
-    figures.km_empty += 0.0 if loaded else km
-    figures.driving_minutes += at - leave
-    km_cost = km * (costs.km_loaded if loaded else costs.km_empty)
-    time_cost = (at - leave) * costs.driving_minute
-    figures.cost += (km_cost + time_cost) * record.vehicle.cost_factor
+    count_drive(state, record, km, at - leave, loaded)
     state.past[event.vehicle].append(
         Halt(StopKind.WAYPOINT, None, leg.to, leave, km, loaded, at, at, at, leg.path)
     )
     state.vehicles[event.vehicle] = replace(
         record, place=leg.to, leg=None, held_until=None, overdue_since=None
     )
+
+
+def count_drive(
+    state: State, record: VehicleRecord, km: float, minutes: float, loaded: bool
+) -> None:
+    figures, costs = state.figures, state.scenario.costs
+    figures.km += km
+    figures.km_empty += 0.0 if loaded else km
+    figures.driving_minutes += minutes
+    km_cost = km * (costs.km_loaded if loaded else costs.km_empty)
+    time_cost = minutes * costs.driving_minute
+    figures.cost += (km_cost + time_cost) * record.vehicle.cost_factor
 
 
 @folds(events.StopBegan)

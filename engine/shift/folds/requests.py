@@ -161,7 +161,7 @@ def _restore(state: State, event: events.RequestRestored) -> None:
 
 def complete(state: State, key: str, receiver: str) -> None:
     """Its last stop is over."""
-    record, figures, costs = state.requests[key], state.figures, state.scenario.costs
+    record, figures = state.requests[key], state.figures
     if record.handover is not None:
         if not finish_leg(state, replace(record, receiver=receiver)):
             return
@@ -170,19 +170,23 @@ def complete(state: State, key: str, receiver: str) -> None:
         figures.failed += 1
         state.requests[key] = replace(record, status=Status.FAILED, receiver=receiver)
         return
-    request = record.request
+    count_served(state, record, 1)
+    state.requests[key] = replace(record, status=Status.SERVED, receiver=receiver)
+
+
+def count_served(state: State, record: RequestRecord, times: int) -> None:
+    request, figures, costs = record.request, state.figures, state.scenario.costs
     assert record.picked_up is not None and record.dropped_off is not None
-    figures.served += 1
-    figures.revenue += request.revenue or 0.0
+    figures.served += times
+    figures.revenue += times * (request.revenue or 0.0)
     # A real driver may be early.
-    figures.wait_minutes += max(0.0, record.picked_up - request.ready)
-    figures.cost += costs.customer_minute * max(0.0, record.dropped_off - request.ready)
+    figures.wait_minutes += times * max(0.0, record.picked_up - request.ready)
+    figures.cost += times * costs.customer_minute * max(0.0, record.dropped_off - request.ready)
     if request.due is not None and (late := record.dropped_off - request.due) > ON_TIME:
         rate = costs.late_minute if request.late_cost is None else request.late_cost
-        figures.served_late += 1
-        figures.late_minutes += late
-        figures.cost += rate * late
-    state.requests[key] = replace(record, status=Status.SERVED, receiver=receiver)
+        figures.served_late += times
+        figures.late_minutes += times * late
+        figures.cost += times * rate * late
 
 
 def _end(state: State, key: str, status: Status, **changes: Any) -> None:

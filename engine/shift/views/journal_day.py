@@ -125,6 +125,7 @@ SENTENCES: dict[type[events.Event], Sentence] = {
     events.TransferDropped: transfers.sentence_of,
     events.Undone: _undone,
     events.RequestRestored: _restored,
+    events.StopReopened: _plain(tr("The stop of {vehicle} for {request} is not done after all")),
     events.VehicleAdded: _plain(tr("Added {vehicle.id}")),
     events.VehicleChanged: _changed,
     events.VehicleBrokeDown: _plain(tr("{vehicle} broke down"), "late"),

@@ -1,7 +1,7 @@
 """What can be done to a request or a vehicle as it stands. The engine has the last word."""
 
 from engine.model import PlannedStop, Status, StopKind
-from engine.shift.records import RequestRecord, VehicleRecord
+from engine.shift.records import Halt, RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
 
 
@@ -41,6 +41,18 @@ def stop_to_mark(vehicle: VehicleRecord, request: str | None = None) -> PlannedS
         if stop is not None and stop.request is not None and request in (None, stop.request):
             return stop
     return None
+
+
+def stop_to_reopen(state: ShiftState, vehicle: VehicleRecord) -> Halt | None:
+    """Its last stop, if it has got nowhere since and nothing else has become of the request."""
+    halt = state.past[vehicle.vehicle.id][-1]
+    if state.practice or halt.request is None or vehicle.serving or vehicle.broken_at is not None:
+        return None
+    record = state.requests[halt.request]
+    is_last = halt.kind is StopKind.DROPOFF or record.request.is_visit
+    is_as_left = record.status is (Status.SERVED if is_last else Status.ON_BOARD)
+    is_plain = record.handover is None and (is_last or not record.failed_deliveries)
+    return halt if is_as_left and is_plain and record.vehicle == vehicle.vehicle.id else None
 
 
 def stands_at(state: ShiftState, vehicle: VehicleRecord, stop: PlannedStop) -> bool:
