@@ -7,6 +7,8 @@ import os
 import statistics
 import tempfile
 import time
+from contextlib import closing
+from itertools import product
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
@@ -35,6 +37,7 @@ def busy_town(vehicles, look_ahead):
 def measure(window, vehicles, look_ahead):
     desk = open_desk(window, busy_town(vehicles, look_ahead), Mode.MANUAL)
     model = desk.model
+    order(model, commands.SetSpeed(1))
     wait_until(lambda: len(model.state.pending) == 2 * vehicles + CALLS)
     keys = tuple(model.state.pending)
     order(model, commands.AcceptAll(keys[CALLS:]))
@@ -43,9 +46,9 @@ def measure(window, vehicles, look_ahead):
     for key in keys[:CALLS]:
         began = time.perf_counter()
         model.select_request(key)
-        wait_until(lambda: model.quote and len(model.quote.offers) > 1)
+        wait_until(lambda: model.quote and len(model.quote.offers) > 1, 20)
         quoted.append(time.perf_counter() - began)
-        wait_until(lambda: look_ahead == "off" or model.quote.offers[0].forecast)
+        wait_until(lambda: look_ahead == "off" or model.quote.offers[0].forecast, 20)
         advised.append(time.perf_counter() - began)
     watch.stop()
     advice = "" if look_ahead == "off" else f"{statistics.median(advised):.2f}, {max(advised):.2f}"
@@ -57,19 +60,15 @@ def main():
     QApplication([])
     with tempfile.TemporaryDirectory() as home:
         os.environ["FLEETDESK_HOME"] = home
-        window = MainWindow()
-        window.resize(1366, 768)
-        window.show()
         print(
             "| Vehicles on streets | Look-ahead | Advice, s: median, slowest (target 2) "
             "| Slowest quote, ms | Longest stall, ms |\n|---|---|---|---|---|"
         )
-        try:
-            for vehicles in (8, 100):
-                for look_ahead in ("off", "advise"):
-                    measure(window, vehicles, look_ahead)
-        finally:
-            window.close()
+        for vehicles, look_ahead in product((8, 100), ("off", "advise")):
+            with closing(MainWindow()) as window:
+                window.resize(1366, 768)
+                window.show()
+                measure(window, vehicles, look_ahead)
 
 
 if __name__ == "__main__":
