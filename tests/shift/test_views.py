@@ -23,7 +23,7 @@ from engine.shift.views import units
 from engine.shift.views.figures import course_of
 from engine.shift.views.inbox import inbox_card, next_pending
 from engine.shift.views.journal import entry_of
-from engine.shift.views.offers import effect_lines
+from engine.shift.views.offer_lines import effect_lines
 from engine.shift.views.timeline import clock_ticks, lane_of
 from engine.shift.views.wording import Wording
 

@@ -11,7 +11,7 @@ import pytest
 from msgspec.structs import replace
 
 from engine.formats.results import write_results
-from engine.model import Costs, DispatchSettings, Hub, Place, Request, Task, Vehicle
+from engine.model import Costs, DispatchSettings, Hub, Place, Request, Task, Vehicle, Zone
 from tests.shift.bench import at, line, trip, van
 
 SLACK = 1e-4
@@ -24,8 +24,13 @@ def worked_example(requests=None, **hub):
     return line(fleet, requests, hubs=(Hub("Mid", at(50), **hub),))
 
 
+def _strip(name, west, east):
+    corners = ((west, -20), (east, -20), (east, 20), (west, 20))
+    return Zone(name, ((tuple(Place(x=x, y=y) for x, y in corners),),))
+
+
 def random_day(seed, count=16):
-    """Three bases along a strip. Duties are short or, to tangle the handovers, long."""
+    """Three bases along a strip. Short duties or zones keep each vehicle from one of its ends."""
     dice = random.Random(seed)
 
     def near(x):
@@ -33,11 +38,12 @@ def random_day(seed, count=16):
 
     def vehicle(number):
         base = near(45 * (number % 3))
-        zone = dice.choice([{"max_duration": dice.uniform(70, 130)}, {"shift_end": 300.0}])
-        return Vehicle(f"v{number}", base, base, capacity=dice.choice([3, 6]), **zone)
+        zoned = {"shift_end": 400.0, "zones": ("East" if base.x > 45 else "West",)}
+        limits = dice.choice([{"max_duration": dice.uniform(90, 150)}, zoned, zoned])
+        return Vehicle(f"v{number}", base, base, capacity=dice.choice([3, 6]), **limits)
 
     def request(number):
-        a, b = dice.sample([0, 45, 90], 2)
+        a, b = dice.sample(dice.choice([[0, 90], [0, 45, 90]]), 2)
         received, service = dice.uniform(0, 100), dice.choice([0, 2])
         return Request(
             f"r{number}",
@@ -53,7 +59,8 @@ def random_day(seed, count=16):
         Hub(name, near(x), dice.choice([None, 2, 2, 4]), dice.choice([0, 6]), dice.choice([0, 3]))
         for name, x in (("H1", 25), ("H2", 65))
     )
-    day = line(map(vehicle, range(6)), map(request, range(count)), hubs=hubs)
+    zones = (_strip("West", -20, 76), _strip("East", 14, 110))
+    day = line(map(vehicle, range(6)), map(request, range(count)), hubs=hubs, zones=zones)
     settings = DispatchSettings(dice.choice(["insert", "auto", "auto", "reoptimize"]))
     settings = replace(settings, shared_service=dice.random() < 0.3)
     costs = Costs(late_minute=0.5, customer_minute=dice.choice([0, 0.05]))
@@ -103,7 +110,7 @@ def check_handovers(scenario, stops, outcomes, summary, loads=None):
             changes[hub] += zip((row["begin"] for row in at_hub), (load, -load), strict=False)
     for hub, steps in changes.items():
         stored = 0
-        for _, change in sorted(steps, key=lambda step: (step[0], -step[1])):
+        for _, change in sorted(steps):
             stored += change
             assert hub.storage is None or stored <= hub.storage
     assert (summary["transfers"], summary["hub_fees"]) == (len(fees), pytest.approx(sum(fees)))

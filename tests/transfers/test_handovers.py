@@ -132,8 +132,24 @@ def test_a_hub_that_stays_full_is_passed_by():
     later = [replace(v, id=f"{v.id} 2", shift_start=100.0) for v in scenario.vehicles]
     desk = Desk(replace(scenario, vehicles=(*scenario.vehicles, *later))).run(55)
     desk.do(c.Unassign("a")).run()
-    assert [(e.request, e.full) for e in desk.told(events.TransferDropped)] == [("b", True)]
+    assert [(e.request, e.forced) for e in desk.told(events.TransferDropped)] == [("b", True)]
     assert (desk["b"].status, desk["b"].vehicle) == (Status.SERVED, "West 2")
+
+
+def test_handovers_that_put_each_other_off_come_to_rest():
+    """Each duty is limited, so a later loading puts off the vehicle's start and its unloading."""
+    loads = [trip("a", 10, 90, earliest=60), trip("b", 90, 10, earliest=60)]
+    desk = Desk(worked_example(loads, handling=15))
+    assert list(desk.state.passing) == ["a", "b"]
+    west, east = desk.state.scenario.vehicles
+    desk.do(*(c.Pin(leg) for leg in desk.state.legs))
+    desk.do(*(c.EditVehicle(replace(each, max_duration=105.0)) for each in (west, east))).run()
+    assert any(event.forced for event in desk.told(events.TransferDropped))
+    assert len(desk.told(events.HandoverMoved)) <= 8 and not desk.state.passing
+    assert all(
+        record.status != "served" or record.dropped_off < 600
+        for record in desk.state.requests.values()
+    )
 
 
 def test_a_breakdown_frees_the_second_vehicle_until_the_first_leg_has_another():

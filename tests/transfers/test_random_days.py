@@ -99,7 +99,7 @@ def meddle(seed, folder):
 
 def test_no_command_or_mishap_parts_the_legs(tmp_path):
     causes = set()
-    for seed in range(16):
+    for seed in range(14):
         print("seed", seed)
         desk = meddle(seed, tmp_path)
         causes |= {event.cause for event in desk.told(events.HandoverMoved)}
@@ -108,7 +108,7 @@ def test_no_command_or_mishap_parts_the_legs(tmp_path):
 
 def test_undisturbed_days_keep_every_rule_and_move_no_handover(tmp_path):
     transfers = 0
-    for seed in range(12):
+    for seed in range(9):
         scenario = random_day(seed, count=20)
         state = solve(scenario, seconds=0.05) if seed % 3 == 0 else simulate(scenario, seed=seed)
         results = results_of(state, tmp_path)

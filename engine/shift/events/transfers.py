@@ -30,5 +30,5 @@ class TransferDropped(Event, frozen=True):
 
     request: str
     hub: str
-    #: The hub has no room for it, and none in prospect.
-    full: bool = False
+    #: By the engine: the hub has no room in prospect, or the vehicles can find no time to meet.
+    forced: bool = False

@@ -1,6 +1,7 @@
 """Keeping each handover true to the plans: no load is collected too soon, and no hub overflows."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,6 +16,7 @@ from engine.shift.actions.repairs import note_unassigned, repair
 from engine.shift.agenda import Turn
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
+from engine.shift.ledger import Mark
 from engine.shift.transfers.overruling import drop
 from engine.shift.transfers.stays import Stay, fits, stays
 
@@ -22,22 +24,42 @@ from engine.shift.transfers.stays import Stay, fits, stays
 _WORTH_MOVING = 1.0
 #: Minutes before unloading until which a full hub may yet get room.
 _LAST_CALL = 1.0
-#: A load that has been put off for room so many times at one go will find none.
-_MOST_WAITS = 12
+#: A handover will never settle that has moved so often at one go, and once for each other one.
+_MOST_MOVES = 8
 #: The planner's eased limits let a plan slip by less than this, which `MOMENT` covers.
 _SLIP = MOMENT / 2
 
 
 def keep_handovers(dispatcher: Dispatcher) -> None:
     """Each move may upset another handover, further on in the two vehicles' routes."""
-    keeper = _Keeper(dispatcher)
+    given_up: set[str] = set()
+    keeper = _Keeper(dispatcher, given_up)
     while keeper.mend_one():
-        pass
+        if (key := keeper.restless()) is not None:
+            keeper.take_moves_back(key)
+            _give_up(dispatcher, key, given_up)
+            keeper = _Keeper(dispatcher, given_up)
+
+
+def _give_up(dispatcher: Dispatcher, key: str, given_up: set[str]) -> None:
+    """A load on board goes all the way. Any other is planned anew, but only once."""
+    drop(dispatcher, key, forced=True)
+    record = dispatcher.state.requests[key]
+    if record.vehicle is not None and record.status is Status.ACCEPTED and key not in given_up:
+        take_off(dispatcher, key, record.vehicle)
+        note_unassigned(dispatcher, key, record.vehicle, Decider.POLICY)
+        dispatcher.backlog.place_all()
+    elif record.vehicle is not None:
+        repair(dispatcher, [record.vehicle])
+    given_up.add(key)
 
 
 class _Keeper:
-    def __init__(self, dispatcher: Dispatcher) -> None:
+    def __init__(self, dispatcher: Dispatcher, given_up: set[str]) -> None:
         self._dispatcher = dispatcher
+        self._given_up = given_up
+        self._moves: Counter[str] = Counter()
+        self._before: Mark | None = None
         self._state = dispatcher.state
         self._moved_back: set[str] = set()
         #: For the first leg of each load put off for room: the loadings that it has waited for.
@@ -50,6 +72,31 @@ class _Keeper:
         if any(self._wait_for_room(stay, ahead[:at]) for at, stay in enumerate(ahead)):
             return True
         return any(self._follow_second_leg(stay) for stay in ahead)
+
+    def restless(self) -> str | None:
+        """A request to do without, if the moves go round in a circle that routes do not show.
+
+        A later stop can put off an earlier one, as where a duty is limited and has yet to begin.
+        """
+        if max(self._moves.values(), default=0) <= _MOST_MOVES + len(self._state.passing):
+            return None
+        records = self._state.requests
+        ahead = [s.handover.request for s in stays(self._state) if not s.is_there]
+        often = [key for key in ahead if self._moves[key] > _MOST_MOVES // 2] or ahead
+        return max(
+            often, key=lambda key: (records[key].picked_up is None, self._moves[key]), default=None
+        )
+
+    def take_moves_back(self, key: str) -> None:
+        """Unless the transfer to be given up is itself one of their results."""
+        dispatcher = self._dispatcher
+        assert self._before is not None
+        if key not in self._before.state.passing:
+            return
+        dispatcher.ledger.roll_back(self._before)
+        dispatcher.refit()
+        for vehicle in self._state.vehicles:
+            dispatcher.drivers.follow(vehicle)
 
     def _follow_first_leg(self, stay: Stay) -> bool:
         handover = stay.handover
@@ -83,12 +130,14 @@ class _Keeper:
         if stay.hub.storage is None or stay.is_there or stay.unloading is None:
             return False
         there = [s for s in earlier if s.hub is stay.hub and s.ends + _SLIP > stay.begins]
-        load = stay.load + sum(other.load for other in there)
-        if fits(stay.hub, load):
+        if fits(stay.hub, stay.load + sum(other.load for other in there)):
+            return False
+        there = [s for s in there if not self._is_loaded_just_before(s, stay)]
+        if fits(stay.hub, load := stay.load + sum(other.load for other in there)):
             return False
         waits = self._waits.setdefault(stay.handover.legs[0], [])
         for other in sorted(there, key=lambda other: other.ends):
-            if other.loading is None or len(waits) >= _MOST_WAITS * len(there):
+            if other.loading is None:
                 break
             if not self._waits_for(_loading(other), _unloading(stay)):
                 waits.append(_loading(other))
@@ -104,9 +153,14 @@ class _Keeper:
         if stay.begins - _LAST_CALL > dispatcher.ledger.now:
             dispatcher.agenda.add(stay.begins - _LAST_CALL, Turn.VEHICLE_FREE, _wake, None)
             return False
-        drop(dispatcher, key, full=True)
-        repair(dispatcher, filter(None, [self._state.requests[key].vehicle]))
+        _give_up(dispatcher, key, self._given_up)
         return True
+
+    def _is_loaded_just_before(self, other: Stay, stay: Stay) -> bool:
+        """By the same vehicle, and so perhaps at the same instant."""
+        vehicle = self._state.requests[stay.handover.legs[0]].vehicle or ""
+        route = self._dispatcher.fleet.planner.routes[vehicle]
+        return _loading(other) in route[: route.index(_unloading(stay))]
 
     def _turnaround(self, stay: Stay) -> float:
         return turnaround(self._state.requests[stay.handover.request].request, stay.hub)
@@ -142,6 +196,8 @@ class _Keeper:
         if was.closes is not None and handover.at != was.at:
             handover = replace(handover, closes=was.closes + handover.at - was.at)
         ledger = dispatcher.ledger
+        self._before = self._before or ledger.mark()
+        self._moves[was.request] += 1
         ledger.emit(events.HandoverMoved(ledger.now, was.request, handover, cause))
         legs = self._state.parts_of(was.request)
         for leg in legs:

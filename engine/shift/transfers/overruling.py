@@ -14,13 +14,13 @@ from engine.shift.records import RequestRecord
 from engine.shift.state import ShiftState
 
 
-def drop(dispatcher: Dispatcher, key: str, full: bool = False) -> None:
+def drop(dispatcher: Dispatcher, key: str, forced: bool = False) -> None:
     """Leave a request to the vehicle of its first leg, whose route is then to be planned again."""
     ledger, handover = dispatcher.ledger, dispatcher.state.requests[key].handover
     assert handover is not None
     if (vehicle := dispatcher.state.requests[handover.legs[1]].vehicle) is not None:
         take_off(dispatcher, handover.legs[1], vehicle)
-    ledger.emit(events.TransferDropped(ledger.now, key, handover.hub, full))
+    ledger.emit(events.TransferDropped(ledger.now, key, handover.hub, forced))
     dispatcher.refit()
 
 

@@ -9,11 +9,13 @@ from engine.routing.quote import Alternative
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.carriers import carrier_card
 from engine.shift.views.language import tr
+from engine.shift.views.transfers import transfer_card
 from engine.shift.views.wording import Wording, joined
 
 #: By kind. A card's title has to make sense alone, as the inbox shows little else.
 CARDS: dict[str, Callable[[Alternative, Request, Wording], Card]] = {
     "carrier": carrier_card,
+    "transfer": transfer_card,
 }
 
 

@@ -6,7 +6,7 @@ from engine.shift.commands import Move
 from engine.shift.state import ON_TIME, ShiftState
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.language import tr
-from engine.shift.views.offers import effect_lines, times_line
+from engine.shift.views.offer_lines import effect_lines, times_line
 from engine.shift.views.possible import other_stops
 from engine.shift.views.units import duration
 from engine.shift.views.vehicles import stop_title

@@ -3,16 +3,20 @@
 import copy
 from typing import Any
 
+from msgspec.structs import replace
+
 from engine.model import Request, Status, StopKind
 from engine.model.handover import Handover, leg_keys, legs_of
 from engine.routing.quote import Alternative
 from engine.shift import events
 from engine.shift.folds.transfers import hub_of
 from engine.shift.records import RequestRecord
-from engine.shift.state import ShiftState
+from engine.shift.state import ON_TIME, ShiftState
 from engine.shift.transfers.stays import stay_of, stays
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.language import tr
+from engine.shift.views.offer_lines import effect_lines, times_line, worth_line
+from engine.shift.views.units import duration
 from engine.shift.views.wording import Wording, joined
 
 _WHY_MOVED = {
@@ -23,6 +27,23 @@ _WHY_MOVED = {
     "full": tr("{hub} is full until {opens}, so {request} is handed over at {time}"),
     "undo": tr("Put the handover of {request} at {hub} back to {time}"),
 }
+
+
+def transfer_card(offer: Alternative, request: Request, words: Wording) -> Card:
+    first, last = offer.legs[0], offer.legs[-1]
+    whole = replace(last, pickup_at=first.pickup_at, added_cost=offer.added_cost)
+    lines = [times_line(whole, request, words), worth_line(whole, request, words)]
+    if first is not last:
+        stay = tr("At the hub {period}").format(
+            period=words.period(first.dropoff_at, last.pickup_at)
+        )
+        lines.insert(1, Line(stay, "text"))
+    if last.late > ON_TIME:
+        lines.append(Line(tr("Arrives {time} late").format(time=duration(last.late)), "late"))
+    lines += effect_lines(tuple(effect for leg in offer.legs for effect in leg.effects))
+    chain = [first.vehicle] * (first is not last) + [offer.via.name, last.vehicle]
+    km = words.distance(sum(leg.added_km for leg in offer.legs), signed=True)
+    return Card(Line(" → ".join(chain), "text"), Line(km, "text"), tuple(lines))
 
 
 def offered_state(state: ShiftState, request: Request, offer: Alternative) -> ShiftState:
@@ -42,8 +63,8 @@ def leg_cards(state: ShiftState, record: RequestRecord, words: Wording) -> dict[
         return {}
     first, second = (state.requests[leg] for leg in handover.legs)
     stay = stay_of(state, record.whole)
-    unloads = words.clock(stay.unloading and stay.unloading.begin)
-    loads = words.clock(stay.loading and stay.loading.begin)
+    unloads = words.clock(stay.unloading.begin if stay.unloading else None)
+    loads = words.clock(stay.loading.begin if stay.loading else None)
     is_moved = handover.at > handover.agreed + 0.5 and second.picked_up is None
     moved = tr("The handover has moved from {time}").format(time=words.clock(handover.agreed))
     to_hub = tr("Unloaded at {hub}") if first.dropped_off is not None else tr("Unloads at {hub}")
@@ -86,14 +107,12 @@ def other_leg_note(state: ShiftState, record: RequestRecord, words: Wording) -> 
         text = tr("{vehicle} takes it on from {hub} at {time}")
     else:
         other, stop = state.requests[handover.legs[0]], stay.unloading
-        is_left = other.dropped_off is not None
-        text = tr("{vehicle} left it at {hub} at {time}") if is_left else _BROUGHT
+        text = tr("{vehicle} brings it to {hub} at {time}")
+        if other.dropped_off is not None:
+            text = tr("{vehicle} left it at {hub} at {time}")
     if stop is None:
         return tr("It changes vehicle at {hub}").format(hub=handover.hub)
     return text.format(vehicle=other.vehicle, hub=handover.hub, time=words.clock(stop.begin))
-
-
-_BROUGHT = tr("{vehicle} brings it to {hub} at {time}")
 
 
 def hub_labels(state: ShiftState) -> dict[str, str]:
@@ -119,9 +138,11 @@ def is_waiting_leg(record: RequestRecord) -> bool:
 def sentence_of(event: Any, words: Wording) -> tuple[str, str]:
     """For the journal: the text of any event of a transfer, and its tone."""
     if isinstance(event, events.TransferDropped):
-        full = tr("{hub} has no room for {request}, so its vehicle takes it all the way")
-        text = full if event.full else tr("{request} no longer changes vehicle at {hub}")
-        return text.format(request=event.request, hub=event.hub), "late" if event.full else "muted"
+        forced = tr("{hub} has no room for {request} in time, so its transfer is dropped")
+        text = forced if event.forced else tr("{request} no longer changes vehicle at {hub}")
+        return text.format(
+            request=event.request, hub=event.hub
+        ), "late" if event.forced else "muted"
     handover = event.handover
     times = {name: words.clock(getattr(handover, name)) for name in ("opens", "closes")}
     parts = {"request": event.request, "hub": handover.hub, "time": words.clock(handover.at)}
