@@ -1,5 +1,6 @@
 """Workers of a Dask cluster. Each run carries its scenario and its map, so no disk is shared."""
 
+import logging
 import pickle
 import queue
 import tempfile
@@ -36,6 +37,8 @@ class Cluster:
             raise InputError(
                 'A cluster needs Dask, which is not installed: pip install "fleetdesk[cluster]"'
             ) from None
+        for name in ("distributed", "distributed.client"):  # We say what went wrong, in one line.
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         if not address.strip():  # Dask would start a cluster of its own.
             raise InputError("The scheduler's address is empty")
         try:

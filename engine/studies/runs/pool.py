@@ -5,9 +5,11 @@ The standard library's executor cannot stop a run, and gives up all of them if o
 
 import os
 import signal
+import sys
 import threading
-from contextlib import suppress
-from multiprocessing import get_context, parent_process
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import get_context, parent_process, resource_tracker
 from multiprocessing.connection import Connection, wait
 
 from engine.studies.runs.run import Order, Outcome, carry_out
@@ -23,12 +25,27 @@ def core_count() -> int:
     return min(len(cores) if cores else os.cpu_count() or 1, 60)
 
 
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A new process inherits this, or Ctrl+C while it starts would print its traceback."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # Starting it lets interrupts through again.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 class _Worker:
     def __init__(self, number: int, order: Order, tries: int) -> None:
         context = get_context("spawn")
         self.pipe, far_end = context.Pipe()
         self.process = context.Process(target=_work, args=(far_end,), daemon=True)
-        self.process.start()
+        with _interrupts_held():
+            self.process.start()
         far_end.close()
         self.number: int | None = number
         self.order, self.tries, self.share = order, tries, 0.0

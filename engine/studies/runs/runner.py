@@ -1,6 +1,7 @@
 """The one way to play many shifts."""
 
 import json
+import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -18,6 +19,8 @@ Results = list[Measures | None]
 
 #: How often progress is reported, and so how soon a study that is cancelled stops.
 _BEAT_SECONDS = 0.1
+#: Results so far are given no more often, as each time an answer is worked out and drawn.
+_NEWS_SECONDS = 1.0
 
 
 class Runner:
@@ -69,12 +72,13 @@ class Runner:
     def stream(
         self, runs: Sequence[Run], doing: str = "", span: tuple[float, float] = (0.0, 1.0)
     ) -> Iterator[Results]:
-        """The results so far, whenever there are more. It is an error if every run fails.
+        """The results so far, as more come in. It is an error if every run fails.
 
         `span` is the part of a study's progress that these runs make up.
         """
         results: Results = [None] * len(runs)
         waiting, keys, ended = deque(enumerate(runs)), dict[int, str](), 0
+        told, next_news = 0, 0.0
 
         def report() -> None:
             share = (ended + workers.under_way()) / len(runs)
@@ -84,7 +88,6 @@ class Runner:
         workers = self._workers = self._workers or self._open()
         try:
             while ended < len(runs):
-                before = ended
                 while waiting and workers.has_room():
                     report()
                     number, run = waiting.popleft()
@@ -104,7 +107,9 @@ class Runner:
                         self._kept.put(key, measures)
                         results[number], self.played = json.loads(measures), self.played + 1
                 report()
-                if ended > before and any(each is not None for each in results):
+                is_due = ended == len(runs) or (ended > told and time.monotonic() >= next_news)
+                if is_due and any(each is not None for each in results):
+                    told, next_news = ended, time.monotonic() + _NEWS_SECONDS
                     yield list(results)
         finally:
             if keys:  # Abandoned half way: what is in hand must not turn up in the next batch.
