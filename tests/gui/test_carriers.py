@@ -8,6 +8,7 @@ from engine.shift.views.details import Key
 from gui.setup.editor import ScenarioEditor
 from tests.gui.driver import OPENING_MS, words_in, write_scenario
 from tests.gui.hands import CTRL, SHIFT
+from tests.gui.test_booking import fill, take_call
 from tests.gui.test_setting_up import save, turn_to, type_in
 
 Keys = Qt.Key
@@ -77,3 +78,13 @@ def test_a_carrier_is_added_in_the_editor(user, tmp_path):
     assert read_scenario(editor.folder).carriers == ()
     type_in(user, tariff, "10 up to 10; 6")
     assert save(user, editor).carriers == (Carrier("Bulk", tariff=(Band(10, 10), Band(6))),)
+
+
+def test_a_call_that_no_vehicle_fits_is_booked_with_a_carrier(user, tmp_path):
+    at_the_desk(user, tmp_path / "town")
+    take_call(user)
+    form = user.desk.booking.form
+    fill(user, form, "load", "9")
+    user.until(lambda: "Hand to a carrier for €8 · best" in words_in(form.cards))
+    user.press(Keys.Key_F9)
+    user.until(lambda: user.model.state.figures.carrier_loads == {"Swift <i>": 9})

@@ -124,7 +124,8 @@ class Market:
                 lot = lots[key]
                 if (was := handed.pop(key, None)) is not None:
                     added[was] -= lot.load
-                prices = {None: lot.forfeit, **{n: self.price(lot, n, added[n]) for n in lot.fares}}
+                prices: dict[str | None, float] = {None: lot.forfeit}
+                prices.update((name, self.price(lot, name, added[name])) for name in lot.fares)
                 best = min(prices, key=prices.__getitem__)
                 taker = best if prices[best] < prices[was] - _ROUNDING else was
                 has_moved |= taker != was

@@ -14,8 +14,8 @@ from engine.routing.planner import Planner
 from engine.routing.search import Sequences
 from engine.travel import Progress
 
-#: The shares of the time by which routes are listed, rates tried, and the routes improved.
-_LISTED, _WEIGHED, _IMPROVED = 0.25, 0.4, 0.85
+#: The shares of the time by which each step is to be over.
+_LISTED, _WEIGHED, _EMPTIED, _IMPROVED = 0.25, 0.4, 0.5, 0.85
 _ITERATIONS_A_JOB, _MOST_ITERATIONS = 30, 3000
 #: With more requests, building the model of the last step would outlast its time.
 _MOST_RECOMBINED = 250
@@ -82,7 +82,9 @@ class _Sharing:
                 self._note_progress()
                 if self._share >= _WEIGHED:
                     break
-            self._weighing.hand_over_routes()
+            for _ in self._weighing.emptyings():
+                if self._share >= _EMPTIED:
+                    break
             self._improve(threads)
             self._note_progress()
             self._recombine()
@@ -172,6 +174,6 @@ class _Sharing:
         is_drivable = not any(planner.schedule(v, r).breach for v, r in split.routes.items())
         return is_drivable and self._market.has_room(self._lots, split.handed)
 
-    def _sequences(self, routes: Mapping[str, Route]) -> Sequences:
+    def _sequences(self, routes: dict[str, Route]) -> Sequences:
         planner = self._planner
         return [planner.board.jobs.nodes_of(route) for route in (planner.routes | routes).values()]

@@ -100,12 +100,13 @@ class Weighing:
             self._run(self.prices_beside(found.allocation), found.sequences, iterations)
             yield
 
-    def hand_over_routes(self) -> None:
-        """Try the best plan with each vehicle in turn left without work."""
+    def emptyings(self) -> Iterator[None]:
+        """Each step tries the best plan with one more vehicle left without work."""
         bare = self.search.bare()
         for index, nodes in enumerate(bare):
             if (routes := self.best.sequences)[index] != nodes:
                 self.judge([*routes[:index], nodes, *routes[index + 1 :]])
+                yield
 
     def judge(self, sequences: Sequences, handed: Mapping[str, str] | None = None) -> _Outcome:
         """By the true bills, for what is `handed` or else for a good guess. The best is kept."""
