@@ -25,7 +25,7 @@ def timed(question, folder, processes=None):
 
 
 def workers():
-    question = partial(compare_policies, days=16)
+    question = partial(compare_policies, days=12)
     (alone, runs, one), (paired, _, two) = (timed(question, DEMO, count) for count in (1, 2))
     measured = f"{one / two:.2f}× ({one:.0f} s, {two:.0f} s)"
     work = f"Two workers against one: {runs} shifts of the demo"

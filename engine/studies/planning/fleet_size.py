@@ -21,7 +21,7 @@ from engine.studies.planning.measures import (
     Figure,
     usual_days,
 )
-from engine.studies.report.table import Amount, Measure, Table, text_of
+from engine.studies.report.table import Amount, Cell, Measure, Table, text_of
 from engine.studies.runs import Measures, Run, Runner
 
 MOST_VEHICLES = 10_000
@@ -132,7 +132,7 @@ def _answer(tried: Tried, goal: Goal, basis: Basis, days: int, is_final: bool) -
     sizes, (short, enough) = sorted(tried), _bracket(tried, goal)
     meeting = _MEETING._replace(title=goal.terms[0].upper() + goal.terms[1:])
     figures = [meeting, *([] if meeting.title == SERVED.title else [SERVED]), WAIT, COST, COST_EACH]
-    rows = [
+    rows: list[list[Cell]] = [
         [
             Amount(size),
             tr("Met") if goal.is_met(tried[size]) else tr("Missed"),

@@ -24,7 +24,7 @@ from engine.studies.planning.measures import (
     paired,
     usual_days,
 )
-from engine.studies.report.table import Measure, Table, text_of
+from engine.studies.report.table import Cell, Measure, Table, text_of
 from engine.studies.runs import Measures, Run, Runner
 
 #: Beside the keys of `scenario.toml`: a factor on the requests, and the size of the fleet.
@@ -113,7 +113,9 @@ def _number(value: str) -> float | None:
 
 def _answer(key: str, cases: Cases, basis: Basis, units: Units) -> Answer:
     title, currency = TITLES.get(key, key), basis.scenario.currency
-    rows = [[value, *(f.cell(days, currency) for f in _FIGURES)] for value, days in cases.items()]
+    rows: list[list[Cell]] = [
+        [value, *(f.cell(days, currency) for f in _FIGURES)] for value, days in cases.items()
+    ]
     table = Table(tr("What if"), [title, *(figure.title for figure in _FIGURES)], rows)
     is_rate = key.startswith("costs.")
     charts = [_chart(key, figure, cases) for figure in (SERVED, WAIT if is_rate else COST_EACH)]

@@ -64,8 +64,9 @@ def carry_out(order: Order, progress: Progress) -> Outcome:
 class Workers(Protocol):
     """Where orders are carried out. Each has a number, by which its outcome comes back."""
 
-    #: What is being waited for, if that is not the runs themselves.
-    holdup: str
+    @property
+    def holdup(self) -> str:
+        """What is being waited for, if that is not the runs themselves."""
 
     def has_room(self) -> bool: ...
 
