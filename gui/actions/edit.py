@@ -11,6 +11,7 @@ from engine.shift.views import possible
 from engine.shift.views.language import tr
 from engine.shift.views.overruling import deed
 from gui.actions.action import Action, Menu, Test, on_desk, with_shift
+from gui.actions.reopening import REOPEN
 from gui.desk_model import DeskModel
 from gui.overruling.carrier_slip import CarrierSlip
 from gui.overruling.move_slips import MoveSlip
@@ -101,6 +102,7 @@ MENU = Menu(
     (
         _step(Undo(), tr("Undo"), tr("Undid {deed}"), "Ctrl+Z"),
         _step(Redo(), tr("Redo"), tr("Redid {deed}"), "Ctrl+Shift+Z", "Ctrl+Y"),
+        REOPEN,
         None,
         Action("move", tr("Move…"), on_desk(_move), ("M",), _if_request(possible.can_move)),
         Action(

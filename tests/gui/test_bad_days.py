@@ -82,6 +82,8 @@ def test_a_live_shift_has_no_pause_and_its_stops_are_marked_by_button_and_key(li
     live.until(lambda: near(live).place.x == 8)
     live.press(Keys.Key_D)
     live.until(lambda: live.record("R1").status is Status.SERVED)
+    live.press(Keys.Key_D, SHIFT | Qt.KeyboardModifier.ControlModifier)
+    live.until(lambda: live.record("R1").status is Status.ON_BOARD)
 
 
 def test_a_double_press_marks_only_one_stop(live, monkeypatch):
