@@ -143,7 +143,8 @@ class Fleet:
         stale = set(self._stale).intersection(seen)
         for index in sorted(stale)[:_MOST_NAMED]:
             tag = frame.sprites.tag(self.name_of(index), "at_risk", "on_accent")
-            frame.tag(tag, *pixels[index].tolist(), gap=16, must=len(stale) <= _FEW)
+            x, y = pixels[index].tolist()
+            frame.tag(tag, x, y, gap=16, must=len(stale) <= _FEW)
         return [index for index in seen if index not in stale]
 
     def name_of(self, index: int) -> str:
