@@ -103,7 +103,7 @@ class Hands(QObject):
     # Stops
 
     def mark(self, report: MarkArrived | MarkDone, words: str) -> None:
-        """A double click must not also mark the stop that follows, as only the last can be reopened."""
+        """A double click must not also mark the next stop: only the last can be reopened."""
         since = self._done_at.get(report.vehicle, -math.inf)
         if 1000 * (time.monotonic() - since) < QApplication.doubleClickInterval():
             return
