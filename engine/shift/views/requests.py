@@ -107,8 +107,8 @@ def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[
     """What has become of a request that has been decided, and what is still to come."""
     cards = [_step(tr("Received"), record.known_at, True, words)]
     if record.subcontract is not None:
-        why = record.reason.removeprefix(f"Handed to {record.subcontract.carrier}").lstrip(". ")
-        return [*cards, handed_card(record.subcontract, why, words)]
+        cause = record.reason.removeprefix(f"Handed to {record.subcontract.carrier}").lstrip(". ")
+        return [*cards, handed_card(record.subcontract, cause, words)]
     if record.decided_by is not None:
         by = decider_name(record.decided_by).lower()
         if record.status is Status.REJECTED:
