@@ -39,7 +39,8 @@ def modules() -> list[str]:
     """Commands, policies and panels are imported by name, which PyInstaller cannot follow."""
     own = [path for top in ("engine", "gui") for path in (CHECKOUT / top).rglob("*.py")]
     names = (".".join(path.relative_to(CHECKOUT).with_suffix("").parts) for path in own)
-    return [*(name.removesuffix(".__init__") for name in names), *collect_submodules("uvicorn")]
+    others = [*collect_submodules("uvicorn"), "tzdata"]  # A bare system has no time zones.
+    return [*(name.removesuffix(".__init__") for name in names), *others]
 
 
 def kept_as_source() -> dict[str, str]:

@@ -54,7 +54,12 @@ class Root:
         """With the mounts of a running system, which end with the command."""
         mounts = 'for m in dev proc tmp/.X11-unix; do mount --rbind /$m "$1/$m"; done'
         enter = f'set -e; {mounts}; exec chroot --userspec={USER}:{USER} "$@"'
-        environment = [f"HOME={HOME}", "PATH=/usr/bin", f"DISPLAY={os.environ['DISPLAY']}"]
+        environment = [
+            f"HOME={HOME}",
+            "PATH=/usr/bin",
+            "LANG=C.UTF-8",
+            f"DISPLAY={os.environ['DISPLAY']}",
+        ]
         environment += ["XAUTHORITY=/tmp/xauthority", f"FLEETDESK_TOKEN={TOKEN}"]
         inside = ["env", "-i", "-C", folder, *environment, *words]
         return ["unshare", "--mount", "sh", "-c", enter, "sh", self.folder, *inside]
@@ -89,7 +94,7 @@ class Root:
 def seconds_until(condition, process, began):
     while not condition():
         assert process.poll() is None, "The app has ended"
-        assert time.perf_counter() - began < 300, "The app takes too long"
+        assert time.perf_counter() - began < 90, "The app takes too long"
         time.sleep(0.05)
     return time.perf_counter() - began
 
