@@ -82,7 +82,7 @@ def test_a_roster_that_falls_short_is_repaired_where_it_does(runner):
     assert not first.meets(GOAL) and best.meets(GOAL)
     assert best.roster.paid_minutes > first.roster.paid_minutes
     added = best.roster.on_duty - first.roster.on_duty
-    assert added[10] > 2 and added[8] == 0
+    assert added[10] > max(2, added[8])
     assert {shift.end - shift.start for shift in best.roster.shifts} <= {120, 180}
 
 

@@ -72,10 +72,15 @@ def work_by_hour(jobs: list[Job], hours: int) -> np.ndarray:
 
 
 def checked(goal: Goal, state: ShiftState) -> Measures:
-    """Which requests met the goal, and the minutes that all those served kept vehicles busy."""
+    """Which requests met the goal, the minutes of work, and each hour that a vehicle had any."""
     trips = report_of(state).trips
-    halts = (halt for past in state.past.values() for halt in past)
-    at_work = (halt for halt in halts if halt.request or halt.kind is StopKind.END)
+    offset, busy, worked = since_midnight(state.scenario), 0.0, set()
+    for vehicle, halts in state.past.items():
+        for halt in (halt for halt in halts if halt.request or halt.kind is StopKind.END):
+            busy += halt.arrive - halt.leave + halt.finish - halt.begin
+            if halt.request and halt.finish > halt.leave:
+                hours = hours_of(offset + halt.leave, offset + halt.finish)
+                worked |= {(vehicle, hour) for hour, _ in hours}
     return {
         "requests": state.figures.requests,
         "served": [trip.record.request.id for trip in trips],
@@ -85,5 +90,6 @@ def checked(goal: Goal, state: ShiftState) -> Measures:
             if (goal.within is None or trip.wait <= goal.within)
             and not (goal.on_time and trip.late)
         ],
-        "busy": sum(halt.arrive - halt.leave + halt.finish - halt.begin for halt in at_work),
+        "busy": busy,
+        "worked": sorted(hour for _, hour in worked),
     }

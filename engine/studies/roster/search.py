@@ -24,6 +24,8 @@ _OVERLOAD = 0.1
 _LEANER = 0.85
 #: Repairs end after so many in a row that gain less than this share of the requests.
 _VAIN_REPAIRS, _GAIN = 3, 0.002
+#: A repair that passes the goal by more than this share is halved, at most so many times.
+_NEAR_ENOUGH, _HALVINGS = 0.01, 2
 #: Hours that may be added after the last work, for the drive to it and the way home.
 _HOURS_AFTER = 12
 
@@ -51,6 +53,8 @@ class Check(NamedTuple):
     missed: np.ndarray
     #: Busy minutes for each minute of work: empty driving adds to them, and sharing takes away.
     effort: float
+    #: The most vehicles that had any work in each hour, on any day.
+    working: np.ndarray
 
     def meets(self, goal: Goal) -> bool:
         return self.reached >= goal.share - 1e-9
@@ -84,7 +88,17 @@ class Search:
         self._checks: list[Check] = []
 
     def checks(self) -> Iterator[list[Check]]:
-        """All those so far, after each. The first measures how much effort the work takes."""
+        """All those so far, after each. The last does without the vehicles that stood idle."""
+        yield from self._corrected()
+        best = best_of(self._checks, self._goal)
+        need = np.maximum(np.minimum(best.roster.need, best.working), self._has_work)
+        leaner = self._covering(need)
+        if leaner.paid_minutes < best.roster.paid_minutes:
+            self._check(leaner)
+            yield self._checks
+
+    def _corrected(self) -> Iterator[list[Check]]:
+        """The first check measures how much effort the work takes."""
         check = self._check(self._covering(self._need(1.0)))
         yield self._checks
         effort, is_repaired, vain = check.effort, False, 0
@@ -100,6 +114,7 @@ class Search:
                 yield self._checks
             if check.meets(self._goal):
                 if is_repaired:
+                    yield from self._narrowed(before, check)
                     return
                 effort *= _LEANER
                 roster = self._covering(self._need(effort))
@@ -109,17 +124,28 @@ class Search:
                 return
             roster, is_repaired = self._covering(self._repaired(check)), True
 
+    def _narrowed(self, short: Check, enough: Check) -> Iterator[list[Check]]:
+        """A repair may have added more than it had to, so rosters between the two are tried."""
+        for _ in range(_HALVINGS):
+            if enough.reached < self._goal.share + _NEAR_ENOUGH:
+                return
+            check = self._check(self._covering((short.roster.need + enough.roster.need) // 2))
+            yield self._checks
+            short, enough = (short, check) if check.meets(self._goal) else (check, enough)
+
     def _need(self, effort: float) -> np.ndarray:
         return np.maximum(np.ceil(effort * self._work - _OVERLOAD), self._has_work).astype(int)
 
     def _repaired(self, check: Check) -> np.ndarray:
-        """More vehicles in the hours that miss most, until that should make up the shortfall."""
+        """More vehicles in the hours that are served worst, until the shortfall is made up."""
         need, left = check.roster.need.copy(), check.missed.copy()
         shortfall = (self._goal.share - check.reached) * check.requests.sum()
         # A further vehicle saves what it can serve in the hour, but hardly all that are missed.
         can_serve = 60 / (check.effort * self._mean_minutes)
+        # By share, so that quiet hours are not given up; but one stray request is no crisis.
+        asked = (self._work + 0.25 * self._work[self._has_work].mean()) * 60 / self._mean_minutes
         while shortfall > 0 and left.max() > 1e-3:
-            hour = int(np.argmax(left))
+            hour = int(np.argmax(left / asked))
             if need[hour] > 2 * check.roster.on_duty[hour]:
                 left[hour] = 0.0
                 continue
@@ -180,5 +206,11 @@ class Search:
                     for hour, share in hours_of(job.begin, min(end, 60 * len(missed))):
                         missed[hour] += share
         by_day = [len(day["met"]) / day["requests"] if day["requests"] else 1.0 for day, _ in days]
+        working = np.zeros(len(self._work), int)
+        for day, _ in days:
+            hours = np.bincount(np.array(day["worked"], int), minlength=len(working))
+            working = np.maximum(working, hours[: len(working)])
         reached, count = float(np.mean(by_day)), len(days)
-        return Check(roster, by_day, reached, requests / count, met / count, missed / count, effort)
+        return Check(
+            roster, by_day, reached, requests / count, met / count, missed / count, effort, working
+        )
