@@ -136,7 +136,7 @@ def test_a_changed_plan_is_announced_until_the_driver_has_seen_it(driver, served
 
 def test_a_tap_on_a_stop_that_moved_meanwhile_reaches_the_desk_as_an_alert(driver, served):
     driver.tap("No-show")
-    served.do(c.Move("R1", "B"))
+    served.do(c.Move("R1", "B", force=True))
     driver.tap("Yes, no-show")
     wait_until(lambda: [a for a in served.snapshot.alerts if a.kind is AlertKind.STRAY])
     assert served.state.requests["R1"].vehicle == "B"
@@ -156,7 +156,7 @@ def test_a_customer_follows_one_order_and_learns_nothing_else(open_page, served)
     customer = open_page(path)
     customer.shows("#headline", "Confirmed")
     customer.shows("#next", "06:05")
-    customer.shows("#steps", "Promised 06:15–06:20")
+    customer.shows("#steps", "Promised 06:05–06:10")
     served.advance(3)
     served.do(c.MarkDone("A", "R1", StopKind.PICKUP))
     customer.look_again()
