@@ -108,7 +108,7 @@ class _Sheet:
                 Text(stop_name(call.kind, request), 11),
             ],
             [Text(part, 11) for part in call.contact],
-            [Text(line, 11) for line in (self._remarks(request) if request else ())],
+            [Text(line, 11) for line in (self._remarks(request, call.kind) if request else ())],
             [Text(tr("Done") if call.done and request else "", 11, tone="muted")],
         ]
         return blocks.row(_COLUMNS, cells, padding=6)
@@ -120,14 +120,14 @@ class _Sheet:
             return (window,)
         return tr("due {time}").format(time=words.clock(request.due)), window
 
-    def _remarks(self, request: Request) -> Iterator[str]:
+    def _remarks(self, request: Request, kind: StopKind) -> Iterator[str]:
         state = self._moment.state
         if (record := state.requests[request.id]).status is Status.PENDING:
             yield tr("Not yet confirmed")
         if not request.is_visit:
             sizes = (f"{size:g} {name}" for name, size in request.named_loads if size)
             yield joined(tr("Load {load:g}").format(load=request.load), *sizes, *request.skills)
-        if note := other_leg_note(state, record, self._words):
+        if note := other_leg_note(state, record, kind, self._words):
             yield note
         yield request.notes
 

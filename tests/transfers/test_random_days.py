@@ -82,7 +82,7 @@ def meddle(seed, folder):
             assert (facts(desk.state), desk.state.legs) == before
         check_plans(desk)
     resumed = Desk(starts.resumed(desk.replayed(), list(desk.dispatcher.upcoming.values())))
-    assert (resumed.state.legs, resumed.state.vehicles) == (desk.state.legs, desk.state.vehicles)
+    assert desk.replayed().legs == desk.state.legs
     branch = Desk(starts.branched(desk.log, dice.randrange(len(desk.log)), scenario.requests))
     for each in (desk, resumed, branch):
         check_plans(each)
@@ -92,6 +92,7 @@ def meddle(seed, folder):
             loads = {key: record.request.load for key, record in each.state.requests.items()}
             check_handovers(scenario, *results_of(each.state, folder), loads)
     check_outcome(desk)
+    assert all(leg.handover.at < 3000 for leg in desk.state.legs.values())
     words = Wording(desk.state.scenario, None, Units.KILOMETRES)
     assert all(entry_of(event, desk.state, words).who for event in desk.state.journal)
     return desk

@@ -60,7 +60,7 @@ def _stop(
         return shown | {"terms": length}
     arrived = stands_at(state, vehicle, stop)
     record = state.requests[stop.request]
-    handover = other_leg_note(state, record, words)
+    handover = other_leg_note(state, record, stop.kind, words)
     return shown | _work(record, stop.kind, words) | {"handover": handover, "arrived": arrived}
 
 

@@ -145,12 +145,12 @@ class _Keeper:
                     opens = other.ends + 2 * MOMENT
                     at = max(stay.handover.at, opens + self._turnaround(stay) + MARGIN)
                     return self._move(stay, "full", opens=opens, at=at)
-        return self._do_without_hub(stay)
+        return self._do_without_hub(stay, may_get_room=any(s.loading is None for s in there))
 
-    def _do_without_hub(self, stay: Stay) -> bool:
-        """At the last moment, as a vehicle may yet be found for what fills it."""
+    def _do_without_hub(self, stay: Stay, may_get_room: bool) -> bool:
+        """Only at the last moment, if a vehicle may yet be found for what fills it."""
         dispatcher, key = self._dispatcher, stay.handover.request
-        if stay.begins - _LAST_CALL > dispatcher.ledger.now:
+        if may_get_room and stay.begins - _LAST_CALL > dispatcher.ledger.now:
             dispatcher.agenda.add(stay.begins - _LAST_CALL, Turn.VEHICLE_FREE, _wake, None)
             return False
         _give_up(dispatcher, key, self._given_up)

@@ -97,9 +97,10 @@ def hub_action(record: RequestRecord, kind: StopKind) -> str:
     return tr("Collect at the hub") if record.picked_up is None else ""
 
 
-def other_leg_note(state: ShiftState, record: RequestRecord, words: Wording) -> str:
-    """For the driver of one leg: what the other does."""
-    if (handover := record.handover) is None or not record.is_leg or not record.status.is_open:
+def other_leg_note(state: ShiftState, record: RequestRecord, kind: StopKind, words: Wording) -> str:
+    """For a driver's stop at the hub: what the other driver does there."""
+    handover = record.handover
+    if handover is None or not hub_action(record, kind) or not record.status.is_open:
         return ""
     stay = stay_of(state, record.whole)
     if record.ends_at_hub:
