@@ -103,3 +103,11 @@ def test_a_large_sheet_is_not_priced_request_by_request_as_it_is_admitted(monkey
     for request in scenario.requests:
         dispatcher.decisions.admit(request)
     assert 0 < len(priced) < 50
+
+
+@pytest.mark.parametrize(("count", "served"), [(2, 0), (10, 8)])
+def test_a_van_comes_out_once_the_profit_lost_would_have_paid_for_it(count, served):
+    """Each request would make 28, so the third reaches the fixed cost."""
+    requests = [trip(f"R{n}", 1, 2, received=10 * n, revenue=30) for n in range(count)]
+    state = on_a_line([van("A", 0, fixed_cost=60), van("B", 0, fixed_cost=60)], requests)
+    assert (state.figures.served, state.figures.vehicles_used) == (served, min(served, 1))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from engine.model import Place, Request
 from engine.policies.auto.improving import Improver
+from engine.policies.auto.opening import Opening
 from engine.policies.auto.patience import patient_start
 from engine.policies.auto.roaming import Roaming
 from engine.policies.base import Policy, Review
@@ -24,6 +25,7 @@ class Auto(Policy):
     def __init__(self, planner: Planner, seed: int) -> None:
         super().__init__(planner, seed)
         self._improver = Improver(planner, self.random)
+        self._opening = Opening(planner)
         self._roaming = Roaming(planner, self.posts)
         self._prospects = Prospects(planner, self.demand, _WEIGHTS)
         self._looks_ahead = False
@@ -47,6 +49,7 @@ class Auto(Policy):
         if not is_placed:
             self._renew_prospects()
             self._improver.make_room(key, left_out)
+            self._open_vehicle_for(key)
 
     def review(self) -> Review | None:
         self._renew_prospects()
@@ -60,6 +63,13 @@ class Auto(Policy):
 
     def _insert(self, key: str) -> bool:
         return self.take_if_it_pays(key, self.planner.cheapest(key))
+
+    def _open_vehicle_for(self, key: str) -> None:
+        planner = self.planner
+        if planner.requests[key].revenue is not None and planner.unplaced([key]):
+            cheapest = planner.cheapest(key)
+            if cheapest is not None and self._opening.is_due(key, cheapest):
+                planner.assign(cheapest.vehicle, cheapest.route)
 
     def _renew_prospects(self) -> None:
         planner = self.planner
