@@ -13,7 +13,7 @@ from msgspec import Struct, field
 from engine.model import StorageError
 from engine.storage import schema
 from engine.storage.errors import in_plain_words
-from engine.storage.lock import WriteLock, beside
+from engine.storage.lock import WriteLock, beside, sqlite_address
 from engine.storage.rows import PLAN, Row, pack_plans
 
 if TYPE_CHECKING:
@@ -149,7 +149,7 @@ def _connect(path: Path, mode: str) -> "Database":
     from sqlite_utils import Database  # It takes a second to import.
 
     connection = sqlite3.connect(
-        f"{path.as_uri()}?mode={mode}", timeout=2, uri=True, check_same_thread=False
+        sqlite_address(path, f"mode={mode}"), timeout=2, uri=True, check_same_thread=False
     )
     schema.distrust(connection)
     # In WAL mode only FULL syncs at every commit, and macOS flushes the drive only if told to.

@@ -6,7 +6,7 @@ every system and between threads, leaves the log free to read, and ends with the
 
 import sqlite3
 from contextlib import closing, suppress
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from engine.storage.errors import LogInUseError, sqlite_code
 
@@ -16,6 +16,12 @@ _PATIENCE = 0.25
 
 def beside(log: Path, ending: str) -> Path:
     return log.with_name(f"{log.name}-{ending}")
+
+
+def sqlite_address(path: PurePath, options: str) -> str:
+    """SQLite refuses a host in an address, so that of a Windows share goes into the path."""
+    rest = path.as_uri().removeprefix("file:")
+    return f"file:{rest}?{options}" if rest.startswith("///") else f"file://{rest}?{options}"
 
 
 class WriteLock:
@@ -45,7 +51,7 @@ class WriteLock:
 
 
 def is_being_written(log: Path) -> bool:
-    address = f"{beside(log.resolve(), 'lock').as_uri()}?mode=ro"
+    address = sqlite_address(beside(log.resolve(), "lock"), "mode=ro")
     try:
         with closing(sqlite3.connect(address, timeout=0, uri=True)) as connection:
             connection.execute("PRAGMA schema_version")

@@ -1,6 +1,7 @@
 """Reading a log, even while it is written. Nothing here changes the file or needs sqlite-utils."""
 
 import sqlite3
+import sys
 import zlib
 from collections import deque
 from collections.abc import Iterator
@@ -15,7 +16,7 @@ from engine.model import Request, StorageError
 from engine.shift.events import Event, RequestReceived
 from engine.shift.state import ShiftState
 from engine.storage.errors import DamagedLogError, in_plain_words, not_a_log, sqlite_code, too_new
-from engine.storage.lock import beside
+from engine.storage.lock import beside, sqlite_address
 from engine.storage.rows import Row, decode_events, unpack_plans, unpack_requests
 from engine.storage.schema import APPLICATION_ID, PAGE_SIZE, check_schema, distrust
 
@@ -60,7 +61,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
 
 def _connect(path: Path) -> sqlite3.Connection:
     path = path.resolve()
-    connection = sqlite3.connect(f"{path.as_uri()}?mode=ro", uri=True)
+    connection = sqlite3.connect(sqlite_address(path, "mode=ro"), uri=True)
     try:
         connection.execute("PRAGMA schema_version")
     except sqlite3.Error as error:
@@ -68,7 +69,18 @@ def _connect(path: Path) -> sqlite3.Connection:
         denied = sqlite_code(error) in (sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_READONLY)
         if denied and not beside(path, "wal").exists():
             connection.close()
-            return sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)
+            return sqlite3.connect(sqlite_address(path, "immutable=1"), uri=True)
+        if denied and not beside(path, "shm").exists():
+            connection.close()
+            return _connect_without_index(path)
+    return connection
+
+
+def _connect_without_index(path: Path) -> sqlite3.Connection:
+    """With no -shm file nobody is writing, and a sole reader can index the journal in memory."""
+    without_locks = "win32-none" if sys.platform == "win32" else "unix-none"
+    connection = sqlite3.connect(sqlite_address(path, f"mode=ro&vfs={without_locks}"), uri=True)
+    connection.execute("PRAGMA locking_mode = EXCLUSIVE")
     return connection
 
 

@@ -5,7 +5,7 @@ import sqlite3
 import sys
 import tempfile
 from contextlib import closing, contextmanager
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
@@ -17,6 +17,7 @@ from engine.storage import (
     read_attachment,
     read_upcoming,
 )
+from engine.storage.lock import beside, sqlite_address
 from engine.storage.log import ShiftLog, read_events
 from engine.storage.recovery import recover
 from engine.storage.summary import Condition, summarise
@@ -145,6 +146,27 @@ def test_a_log_opens_in_a_read_only_folder(closed):
             with pytest.raises(StorageError, match="cannot be written"):
                 ShiftLog.resume(path)
         path.parent.chmod(0o700)
+
+
+@posix_only
+@pytest.mark.parametrize("companions", [["wal"], ["wal", "shm"]])
+def test_a_read_only_backup_of_an_open_log_has_the_events_of_its_journal(path, companions):
+    with tempfile.TemporaryDirectory() as folder, ShiftLog.create(path) as log:
+        log.append(OPENING)
+        copy = shutil.copyfile(path, Path(folder, "monday.shift"))
+        for ending in companions:
+            shutil.copyfile(beside(path, ending), beside(copy, ending)).chmod(0o444)
+        copy.chmod(0o444)
+        copy.parent.chmod(0o555)
+        with without_root():
+            assert read_events(copy) == OPENING
+        copy.parent.chmod(0o700)
+
+
+def test_sqlite_is_given_no_host_for_a_file_on_a_windows_share():
+    shared = PureWindowsPath(r"\\office\shifts\a #1.shift")
+    assert sqlite_address(shared, "mode=ro") == "file:////office/shifts/a%20%231.shift?mode=ro"
+    assert sqlite_address(PureWindowsPath("C:/a.shift"), "mode=ro") == "file:///C:/a.shift?mode=ro"
 
 
 def test_a_failed_move_leaves_the_log_where_it_was(path, tmp_path):
