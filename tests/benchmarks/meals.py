@@ -1,7 +1,7 @@
 """Meals against their targets: `python -m tests.benchmarks.meals [ROW ...]`.
 
-The rows are days, buffer and tuning; without any, the first two. `days` imports and simulates the
-16 published Grubhub days by the commands, and judges the results folders by the published rules.
+The rows are days, buffer, large and tuning; without any, the first two. `days` imports and
+simulates the 16 published Grubhub days, and judges the results folders by the published rules.
 """
 
 import csv
@@ -78,6 +78,13 @@ def days():
     print("Target:", "met" if is_met else "MISSED")
 
 
+def large():
+    for name in ("as imported", "batch"):
+        orders, minutes, faults = play_day(shared("grubhub_mdrp/7o100t100s1p100"), WAYS[name])
+        lost = f"{orders - len(minutes)} of {orders} undelivered"
+        print(f"{name}: {fmean(minutes):.2f} min, {lost}, {len(faults)} broken rules", flush=True)
+
+
 def evenings(seeds, **dispatch):
     """Minutes late, km and cost, each an order, for each evening."""
     shifts = [simulate(evening(s, ready_spread=SPREAD, **dispatch), seed=s).figures for s in seeds]
@@ -114,4 +121,4 @@ def tuning():
 
 if __name__ == "__main__":
     for row in sys.argv[1:] or ("days", "buffer"):
-        {"days": days, "buffer": buffer, "tuning": tuning}[row]()
+        {"days": days, "buffer": buffer, "large": large, "tuning": tuning}[row]()
