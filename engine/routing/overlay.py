@@ -8,6 +8,8 @@ from engine.routing.placing import Judge, routes_with
 from engine.routing.planner import Planner
 
 _ROUNDING = 1e-6
+#: In a hurry, newcomers are fitted in until about so many stops have been timed for them.
+_HURRIED_STOPS = 5000
 
 
 def independent_changes(
@@ -15,6 +17,7 @@ def independent_changes(
     found: Mapping[str, Route],
     offered: Collection[str] = (),
     overtaken: bool = False,
+    hurried: bool = False,
 ) -> Iterator[dict[str, Route]]:
     """The groups of routes that trade requests only among themselves, and could still be driven.
 
@@ -34,25 +37,46 @@ def independent_changes(
             if theirs is not None and theirs is not groups[vehicle]:
                 groups[vehicle] += theirs
                 groups.update(dict.fromkeys(theirs, groups[vehicle]))
+    effort = _HURRIED_STOPS if hurried else math.inf
     for vehicle, group in groups.items():
         if vehicle == group[0]:
             change = {member: routes[member] for member in group}
             if overtaken:
-                change = _with_newcomers(planner, change)
+                effort = _add_newcomers(planner, change, effort)
             if _still_applies(planner, change, offered):
                 yield change
 
 
-def _with_newcomers(planner: Planner, change: dict[str, Route]) -> dict[str, Route]:
-    """Requests that these vehicles have been given since stay with them, where they fit best."""
+def _add_newcomers(planner: Planner, change: dict[str, Route], effort: float) -> float:
+    """Requests that these vehicles have been given since stay with them, where they fit best.
+
+    Once the `effort` is spent they follow the stops that they follow now. Returns what is left.
+    """
     known = {stop.request for route in change.values() for stop in route}
     for vehicle in change:
         for key in dict.fromkeys(stop.request for stop in planner.routes[vehicle]):
-            if key not in known:
-                stops = tuple(stop for stop in planner.routes[vehicle] if stop.request == key)
+            if key in known:
+                continue
+            present, route = planner.routes[vehicle], change[vehicle]
+            stops = tuple(stop for stop in present if stop.request == key)
+            ways = list(routes_with(route, stops)) if effort > 0 else []
+            effort -= len(ways) * (len(route) + 2)
+            if effort > 0:
                 judge = Judge(planner, planner.vehicles[vehicle], planner.requests)
-                change[vehicle] = judge.least_bad(routes_with(change[vehicle], stops)) or ()
-    return change
+                change[vehicle] = judge.least_bad(iter(ways)) or ()
+            else:
+                change[vehicle] = _in_present_order(route, stops, present)
+    return effort
+
+
+def _in_present_order(route: Route, stops: Route, present: Route) -> Route:
+    at = 0
+    for stop in stops:
+        positions = {each: index + 1 for index, each in enumerate(route)}
+        before = (each for each in reversed(present[: present.index(stop)]) if each in positions)
+        at = max(at, next((positions[each] for each in before), 0))
+        route, at = (*route[:at], stop, *route[at:]), at + 1
+    return route
 
 
 def _still_applies(planner: Planner, change: dict[str, Route], offered: Collection[str]) -> bool:

@@ -16,10 +16,15 @@ _PATIENCE = 5.0
 _RANKS = {kind: rank for rank, kind in enumerate(AlertKind)}
 
 
-def ranked(state: ShiftState, now: float) -> list[Alert]:
-    """A request has one alert at most. Only those of drivers' taps come with a fix."""
+def ranked(state: ShiftState, now: float, of_plans: list[Alert] | None = None) -> list[Alert]:
+    """A request has one alert at most. Only those of drivers' taps come with a fix.
+
+    `of_plans` are those of every vehicle's plan, if they have been gathered already.
+    """
     records = state.requests
-    alerts = [alert for r in state.vehicles.values() for alert in _of_plan(state, r, now)]
+    if of_plans is None:
+        of_plans = [alert for r in state.vehicles.values() for alert in of_plan(state, r, now)]
+    alerts = of_plans.copy()
     alerts += [a for r in state.vehicles.values() if r.raised for a in tap_alerts(state, r, now)]
     for key in state.unassigned:
         deadline = records[key].deadline
@@ -41,7 +46,7 @@ def _gravity(alert: Alert) -> tuple[int, float]:
     return _RANKS[alert.kind], alert.minutes if is_time_left else -alert.minutes
 
 
-def _of_plan(state: ShiftState, vehicle: VehicleRecord, now: float) -> Iterator[Alert]:
+def of_plan(state: ShiftState, vehicle: VehicleRecord, now: float) -> Iterator[Alert]:
     for stop in vehicle.plan:
         if (key := stop.request) is None or key in state.pending:
             continue

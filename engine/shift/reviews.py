@@ -1,8 +1,10 @@
 """Periodic re-optimisation, which the dispatcher never waits for."""
 
+import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
+from contextlib import contextmanager
 from typing import Generic, TypeVar
 
 from engine.model import Route
@@ -12,6 +14,10 @@ from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
 
 Found = TypeVar("Found")
+
+#: Preparing and adopting a review keep commands waiting. Where that takes over so many seconds,
+#: a live shift spaces its reviews so that they take no more than this share of the time.
+_UNNOTICED_SECONDS, _LARGEST_SHARE = 0.06, 0.004
 
 
 class Periodic(ABC, Generic[Found]):
@@ -29,6 +35,8 @@ class Periodic(ABC, Generic[Found]):
         #: One fell due while another was running.
         self._is_owed = False
         self._last = -float("inf")
+        #: The engine thread's seconds that the last review took.
+        self._spent = 0.0
 
     @abstractmethod
     def _minutes(self) -> float | None:
@@ -55,21 +63,40 @@ class Periodic(ABC, Generic[Found]):
         if self._running is not None:
             self._is_owed = True
             return
-        self._last = self._ledger.now
-        self._fleet().catch_up()
-        if (review := self._prepare()) is None:
+        if self._ledger.now < self._rested_at:
+            self._is_booked = True
+            self._agenda.add(self._rested_at, Turn.REVIEW, self._run, None)
+            return
+        self._last, self._spent = self._ledger.now, 0.0
+        with self._timed():
+            self._fleet().catch_up()
+            review = self._prepare()
+        if review is None:
             return
         if self._executor is None:
             self._adopt(review())
         else:
             self._running = self._executor.submit(review)
 
+    @property
+    def _rested_at(self) -> float:
+        is_live = self._executor is not None and not self._ledger.state.practice
+        is_noticed = is_live and self._spent > _UNNOTICED_SECONDS
+        return self._last + (self._spent / _LARGEST_SHARE / 60 if is_noticed else 0.0)
+
+    @contextmanager
+    def _timed(self) -> Iterator[None]:
+        began = time.thread_time()
+        yield
+        self._spent += time.thread_time() - began
+
     def collect(self) -> None:
         """Adopt the result of a review that has finished in the background."""
         if self._running is None or not self._running.done():
             return
         found, self._running = self._running.result(), None
-        self._adopt(found)
+        with self._timed():
+            self._adopt(found)
         if self._is_owed:
             self._is_owed = False
             self.book()
@@ -89,9 +116,8 @@ class Reviews(Periodic[dict[str, Route]]):
             return
         fleet = self._fleet()
         min_gain = self._ledger.state.scenario.dispatch.min_gain
-        for change in list(
-            independent_changes(fleet.planner, found, overtaken=self._executor is not None)
-        ):
+        overtaken = self._executor is not None
+        for change in list(independent_changes(fleet.planner, found, (), overtaken, hurried=True)):
             if saving := draft_if_worthwhile(fleet.planner, change, min_gain):
                 fleet.commit(saved=saving)
                 self.book()

@@ -11,7 +11,7 @@ from engine.routing.quote import Offer, Via
 from engine.shift import commands
 from engine.shift.actions.moves import preview
 from engine.shift.advice import Alert, AlertKind, Fix
-from engine.shift.alerts import RISK_MARGIN, keeps_promise, ranked
+from engine.shift.alerts import RISK_MARGIN, keeps_promise, of_plan, ranked
 from engine.shift.desk.trials import as_if_unplaced
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.views.units import money
@@ -30,6 +30,9 @@ class Alerts:
         self.current: tuple[Alert, ...] = ()
         self._ranked: list[Alert] = []
         self._ranked_at = -float("inf")
+        #: The vehicles that the ranking under way has yet to look at, and the others' alerts.
+        self._unseen: list[str] = []
+        self._gathered: list[Alert] = []
         #: Each with the wall time at which it was found.
         self._fixes: dict[tuple[str, AlertKind], tuple[float, Fix | None]] = {}
 
@@ -38,10 +41,22 @@ class Alerts:
         self._ranked_at = -float("inf")
         self._fixes = {subject: (0.0, fix) for subject, (_, fix) in self._fixes.items()}
 
+    def _rank(self, dispatcher: Dispatcher, started: float) -> None:
+        """Tens of thousands of stops take several rounds, unless the dispatcher is waiting."""
+        state, now = dispatcher.state, dispatcher.ledger.now
+        is_awaited = self._ranked_at == -float("inf")
+        if is_awaited or not self._unseen:
+            self._unseen, self._gathered = list(state.vehicles)[::-1], []
+        while self._unseen:
+            self._gathered += of_plan(state, state.vehicles[self._unseen.pop()], now)
+            if self._unseen and not is_awaited and time.monotonic() - started > _BUDGET / 2:
+                return
+        self._ranked, self._ranked_at = ranked(state, now, self._gathered), started
+
     def refresh(self, dispatcher: Dispatcher) -> None:
         started, state = time.monotonic(), dispatcher.state
         if started - self._ranked_at > _RANKING_LIFE:
-            self._ranked, self._ranked_at = ranked(state, dispatcher.ledger.now), started
+            self._rank(dispatcher, started)
         subjects = [
             (alert.request, alert.kind) for alert in self._ranked[:_MOST_FIXED] if not alert.taps
         ]
