@@ -9,6 +9,7 @@ from engine.shift.records import VehicleRecord
 from engine.shift.views.language import tr
 from engine.shift.views.possible import stands_at, stop_to_mark
 from engine.shift.views.vehicles import stop_title
+from gui.actions import link
 from gui.actions.action import Action, Menu, on_desk, with_shift
 from gui.desk_model import DeskModel, Kind
 from gui.overruling import vehicle_slips as slips
@@ -98,5 +99,7 @@ MENU = Menu(
             ("T",),
             with_shift(lambda model: model.can_decide),
         ),
+        None,
+        *link.ACTIONS,
     ),
 )

@@ -13,6 +13,8 @@ from engine.shift.views.wording import MODE_DESCRIPTIONS, MODE_NAMES
 from gui.actions.action import Actions
 from gui.actions.shift import has_clock_controls
 from gui.desk_model import DeskModel, Kind
+from gui.link.sign import LinkSign
+from gui.link.switch import LinkSwitch
 from gui.opening import SPEEDS
 from gui.theme.style import font
 from gui.widgets.buttons import Button
@@ -31,7 +33,7 @@ _FIGURES = {"served": 1150, "rejected": 1250, "on_time": 0, "wait": 0, "empty": 
 
 
 class Header(QFrame):
-    def __init__(self, model: DeskModel, actions: Actions) -> None:
+    def __init__(self, model: DeskModel, actions: Actions, link: LinkSwitch) -> None:
         super().__init__()
         self._model = model
         self.setProperty("surface", "bar")
@@ -47,6 +49,7 @@ class Header(QFrame):
         self.traffic = Button(
             "", actions["traffic"].trigger, role="link", symbol="speedometer-slow"
         )
+        self.link = LinkSign(link, actions["link"])
         self.modes = {mode: self._make_mode(mode, actions) for mode in Mode}
         self.tiles = {key: FigureTile() for key in _FIGURES}
         for tile in self.tiles.values():
@@ -56,6 +59,7 @@ class Header(QFrame):
             *(self.clock, 2, self.pause, self.speed, self.end, 14),
             surface("segments", row(*self.modes.values(), gap=0, margins=2)),
             self.traffic,
+            self.link,
             STRETCH,
             *self.tiles.values(),
             margins=(12, 7, 8, 7),
@@ -64,6 +68,7 @@ class Header(QFrame):
         self.setLayout(layout)
         self.setMinimumWidth(860)
         self._show_kind()
+        self.link.refresh()
         self._paused: bool | None = None
 
         model.ticked.connect(self._show_clock)

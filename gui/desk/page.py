@@ -10,6 +10,7 @@ from gui.booking.booking import Booking
 from gui.desk.docks import Docks
 from gui.desk.header import Header
 from gui.desk_model import DeskModel, Kind
+from gui.link.switch import LinkSwitch
 from gui.map import MapView
 from gui.opening import Opened
 from gui.overruling.hands import Hands
@@ -34,7 +35,8 @@ class DeskPage(QWidget):
         self.opened: Opened = opened
         self.log: Path = opened.log
         self._preferences = preferences
-        self.header = Header(model, actions)
+        self.link: LinkSwitch = LinkSwitch(model, opened.log, preferences)
+        self.header = Header(model, actions, self.link)
         self.map: MapView = MapView(model, area=opened.area, base_map=opened.base_map)
         self.docks: Docks = Docks(model, actions, self.map, preferences.layout("panels"))
         self.booking: Booking = Booking(self)
@@ -74,6 +76,7 @@ class DeskPage(QWidget):
     def shut(self) -> None:
         """Remember the layout, and stop all that runs for this page."""
         self._preferences.remember("panels", self.docks.saveState())
+        self.link.shut()
         self.map.close()
         self.booking.shut()
         for dock in self.docks.docks.values():

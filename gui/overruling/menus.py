@@ -13,13 +13,13 @@ _GROUPS = {
         ("fix", "move", "pin", "unassign", "assign", "hand_over", "take_back"),
         ("ready_now", "ready_later"),
         ("edit", "cancel", "no_show", "fail_delivery"),
-        ("reveal",),
+        ("reveal", "customers_link"),
     ),
     "vehicle": (
         ("mark_done", "mark_arrived"),
         ("pin",),
         ("delay", "take_break", "leave_early", "break_down", "repair"),
-        ("reveal", "follow", "export_run_sheet_pdf"),
+        ("reveal", "follow", "export_run_sheet_pdf", "drivers_link"),
     ),
 }
 
