@@ -17,6 +17,8 @@ from engine.shift.subcontracting import KEPT_FREE, NO_VEHICLE, Subcontracting
 from engine.shift.transfers.offering import Transfers, is_clear, pays
 
 _OFFERS_KEPT = 3
+#: With more open requests, seeking offers only for the story costs more than deciding does.
+_MOST_OPEN_FOR_STORY = 3000
 
 
 class Decisions:
@@ -184,7 +186,8 @@ class Decisions:
 
     def note_offers(self, key: str) -> None:
         """Remember, for a pending request's story, what there is to choose from."""
-        if self._keeps_offers and self._state.requests[key].vehicle is None:
+        is_wanted = self._keeps_offers and self._state.requests[key].vehicle is None
+        if is_wanted and len(self._fleet().planner.requests) <= _MOST_OPEN_FOR_STORY:
             self._choices(key, _OFFERS_KEPT)
 
     def _choices(self, key: str, most: int = quoting.MOST_OFFERS) -> list[quoting.Choice]:

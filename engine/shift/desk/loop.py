@@ -28,6 +28,8 @@ from engine.travel import Travel
 _LONGEST_RUN_SECONDS = 0.04
 #: A live shift that is so many minutes behind has been asleep.
 _SLEEP_MINUTES = 1.0
+#: Grouped commands publish scores of snapshots a second, and alerts need not follow each.
+_ALERTS_PAUSE_SECONDS = 0.1
 
 
 class Loop:
@@ -52,6 +54,7 @@ class Loop:
         self.optimiser = Optimiser(pool)
         self._log_trouble = ""
         self._group = Group(dispatcher)
+        self._alerts_at = 0.0
         #: Closures whose streets are being prepared, each with its sender's future.
         self._closures: list[tuple[commands.CloseStreets, Future[Travel], Future[Any]]] = []
         clock.advance(self._ledger.now)
@@ -201,7 +204,9 @@ class Loop:
     def _snapshot(self) -> Snapshot:
         dispatcher, state = self._dispatcher, self._shown.state
         self._quotes.refresh(dispatcher)
-        self._alerts.refresh(dispatcher)
+        if not self._group or time.monotonic() > self._alerts_at + _ALERTS_PAUSE_SECONDS:
+            self._alerts.refresh(dispatcher)
+            self._alerts_at = time.monotonic()
         if state.event_count != dispatcher.state.event_count:
             state = dispatcher.state.copy()
         done, undone = dispatcher.history
