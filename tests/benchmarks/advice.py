@@ -19,7 +19,7 @@ from engine.shift.events import Mode
 from engine.studies.learning.demand import past_demand
 from gui.main_window import MainWindow
 from tests.benchmarks.desk import SMALL_MAP, Town, Watch, open_desk, order
-from tests.screenshots import wait, wait_until
+from tests.gui.waiting import wait, wait_until
 
 CALLS = 5
 

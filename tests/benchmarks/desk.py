@@ -37,7 +37,7 @@ from engine.travel.basemap import Kind, open_base_map
 from gui.main_window import MainWindow
 from gui.opening import practice_of
 from gui.pages.message import ProblemPage
-from tests.screenshots import wait, wait_until
+from tests.gui.waiting import wait, wait_until
 from tests.shared_data import DATA
 
 VEHICLES, REQUESTS, ACCEPTS = 500, 2000, 20

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QPushButton
 from engine.shift.commands import Accept, Pin, SetPaused
 from engine.shift.events import Mode
 from gui.main_window import MainWindow
-from tests.screenshots import wait_until
+from tests.gui.waiting import wait_until
 
 
 def choose(user, path):

@@ -6,6 +6,7 @@ from engine.shift.events import Mode
 from gui.report.window import ReportWindow
 from gui.sheets.preview import Preview
 from gui.sheets.ways import preview
+from tests.gui.waiting import wait_until
 
 SIZE = (1180, 640)
 ORDERS = """Order\tFrom\tTo\tDeadline\tParcels\tTel\tCost centre
@@ -17,21 +18,20 @@ ORDERS = """Order\tFrom\tTo\tDeadline\tParcels\tTel\tCost centre
 """
 
 
-def take_paper_pictures(window, folder, wait, wait_until):
-    def take(shown, name):
+def take_sheet_and_report(window, take):
+    def take_with_map(shown, name):
         shown.resize(*SIZE)
         wait_until(lambda: shown.map.backdrop.tiles)
-        wait(2.5)
-        shown.grab().save(str(folder / f"{name}.png"))
+        take(name, shown, settle=2.5)
         shown.close()
 
     window.open_path(resources.DEMO, Mode.AUTO)
     wait_until(lambda: window.desk)
     preview(window, ORDERS)
-    take(window.findChild(Preview), "sheet")
+    take_with_map(window.findChild(Preview), "sheet")
 
     window.desk.model.send(SetSpeed(600))
     wait_until(lambda: window.desk.model.now > 200)
     window.commands["report"].trigger()
-    take(window.findChild(ReportWindow), "report")
+    take_with_map(window.findChild(ReportWindow), "report")
     window.show_welcome()

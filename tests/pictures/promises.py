@@ -1,11 +1,12 @@
-"""The picture in docs/promises.md, for `tests.screenshots`."""
+"""The picture in docs/promises.md."""
 
 from msgspec.structs import replace
 
 from engine.shift.commands import SetDispatch
+from tests.gui.waiting import wait_until
 
 
-def take_promises(window, take, wait_until):
+def take_promises(window, take):
     """On the paused demo, with a pending request selected."""
     model = window.desk.model
     usual = model.state.scenario.dispatch

@@ -1,9 +1,10 @@
-"""The picture in docs/taking-work.md, for `tests.screenshots`."""
+"""The picture in docs/taking-work.md."""
 
 from gui.booking.entry import End, Entry, When
+from tests.gui.waiting import wait_until
 
 
-def take_call(window, take, wait_until):
+def take_call(window, take):
     """On the paused demo."""
     booking, model = window.desk.booking, window.desk.model
     booking.open_new()

@@ -3,15 +3,11 @@
 from engine.shift.replay import MarkKind
 from gui.replay.outcome import OutcomeWindow
 from gui.replay.what_if import WhatIfWindow
+from tests.gui.waiting import wait_until
 
 
-def take_replay_pictures(window, folder, wait, wait_until):
+def take_replay_and_what_if(window, take):
     """Begins at a practice shift that has run for a while."""
-
-    def take(widget, name):
-        wait(1.2)
-        widget.grab().save(str(folder / f"{name}.png"))
-
     window.commands["replay"].trigger()
     wait_until(lambda: window.desk)
     model = window.desk.model
@@ -22,7 +18,7 @@ def take_replay_pictures(window, folder, wait, wait_until):
     model.source.seek(replay.final.requests[request].picked_up)
     model.poll()
     model.select_request(request)
-    take(window, "replay")
+    take("replay")
 
     window.commands["what_if"].trigger()
     form = window.findChild(WhatIfWindow)
@@ -33,5 +29,5 @@ def take_replay_pictures(window, folder, wait, wait_until):
     outcome.resize(1060, 560)
     outcome.hindsight.click()
     wait_until(outcome.hindsight.isHidden)
-    take(outcome, "what-if")
+    take("what-if", outcome)
     outcome.close()

@@ -1,12 +1,13 @@
-"""The picture in docs/meals.md, for `tests.screenshots`."""
+"""The picture in docs/meals.md."""
 
 from engine.model import Status
 from engine.shift.commands import SetPaused, SetSpeed
 from engine.shift.events import Mode
 from resources import SCENARIOS
+from tests.gui.waiting import wait_until
 
 
-def take_lunch_rush(window, take, wait_until):
+def take_lunch_rush(window, take):
     earlier = window.desk
     window.open_path(SCENARIOS / "meals", Mode.AUTO)
     wait_until(lambda: window.desk not in (None, earlier))
@@ -29,3 +30,4 @@ def take_lunch_rush(window, take, wait_until):
     model.send(SetPaused(True))
     model.select_request(key)
     take("meals")
+    window.show_welcome()
