@@ -1,4 +1,4 @@
-"""Dropping clients that stall. Uvicorn waits for ever for a request to end, or a reply to be read."""
+"""Dropping clients that stall. Uvicorn would wait for ever for them to send, or to read."""
 
 import asyncio
 from functools import cache

@@ -20,7 +20,7 @@ Answer = TypeVar("Answer")
 
 
 class Gateway:
-    """For the server's thread alone. It reads snapshots, so it never waits for the engine's lock."""
+    """For the server's thread alone. It reads snapshots, and so holds up nobody."""
 
     def __init__(self, session: Session, tokens: Tokens) -> None:
         self.session = session

@@ -69,10 +69,7 @@ class LinkSwitch(QObject):
             return Line(self.failure, "late")
         if self.server is None:
             return Line(tr("Starting…") if self.is_on else tr("Off. Nothing can reach this desk."))
-        if self.is_local:
-            text = tr("On at {url}, for this computer only")
-        else:
-            text = tr("On at {url}")
+        text = tr("On at {url}, for this computer only") if self.is_local else tr("On at {url}")
         return Line(text.format(url=self.origin), "on_time")
 
     def configure(self, listening: Listening) -> None:

@@ -11,7 +11,7 @@ from engine.model import Place, StopKind, Tariff, TravelSettings, Vehicle
 from engine.shift import commands
 from engine.shift.events import Mode
 from engine.storage.log import read_events
-from tests.link.served import OPENED, Served
+from tests.link.served import OPENED, Served, wait_until
 from tests.shift.bench import line, van
 
 
@@ -227,3 +227,14 @@ def test_a_log_that_takes_no_more_confirms_nothing(serve, tmp_path):
     link.do(commands.CarryOn(str(tmp_path / "rescued.shift")))
     assert list(link.state.requests) == ["a"]
     assert link.api.post("/api/requests", json=order("b")).status_code == 201
+
+
+def test_a_vehicle_shows_its_last_position_until_that_is_stale(serve):
+    fleet = [Vehicle("v", Place(lat=60.17, lon=24.94))]
+    link = serve(line(fleet, travel=TravelSettings("straight")))
+    fix = {"id": link.driver_token("v"), "lat": 60.1701, "lon": 24.94, "timestamp": int(OPENED)}
+    link.http.post("/gps", params=fix)
+    position = wait_until(lambda: link.api.get("/api/vehicles/v").json()["position"])
+    assert (position["lat"], position["stale"]) == (60.1701, False)
+    link.advance(30)
+    assert link.api.get("/api/vehicles/v").json()["position"]["stale"]

@@ -1,4 +1,4 @@
-"""The OpenAPI description. The routes read and write JSON themselves, and say here in what shapes."""
+"""The OpenAPI description. Routes read and write JSON themselves, so they state its shapes."""
 
 from typing import Any
 
@@ -47,6 +47,10 @@ _MEANINGS = {
     "vehicle": "Pins it to that vehicle",
     "account": "Who pays",
 }
+_EXAMPLES = [
+    {"id": "A-1", "pickup_lat": 60.169, "pickup_lon": 24.933, "dropoff_address": "60.173, 24.952"},
+    {"id": "A-2", "pickup_x": 1, "pickup_y": 2, "dropoff_x": 4, "dropoff_y": 6, "due": "14:30"},
+]
 
 
 def answers(
@@ -72,13 +76,14 @@ def _json(schema: str) -> Schema:
 def describe(app: FastAPI) -> Schema:
     summary = "Orders in, and plans and events out, for one running shift."
     description = get_openapi(title="Fleetdesk", version="1", summary=summary, routes=app.routes)
-    own = [
-        kind for kind in vars(shapes).values() if getattr(kind, "__module__", "") == shapes.__name__
-    ]
-    structs = [kind for kind in own if isinstance(kind, type)]
+    classes = (kind for kind in vars(shapes).values() if isinstance(kind, type))
+    structs = [kind for kind in classes if kind.__module__ == shapes.__name__]
     _, schemas = msgspec.json.schema_components(structs, ref_template=_SCHEMAS + "{name}")
     fields = _request_fields()
-    schemas |= {"RequestFields": fields, "NewRequest": {**fields, "required": ["id"]}}
+    schemas |= {
+        "RequestFields": fields,
+        "NewRequest": {**fields, "required": ["id"], "examples": _EXAMPLES},
+    }
     description["components"] = {
         "schemas": schemas,
         "securitySchemes": {"token": {"type": "http", "scheme": "bearer"}},

@@ -1,4 +1,4 @@
-"""The log as server-sent events. Each client reads at its own pace, and nothing queues up for it."""
+"""The log as server-sent events. Each client reads at its own pace, so nothing queues up."""
 
 import asyncio
 import re

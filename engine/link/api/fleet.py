@@ -35,8 +35,9 @@ async def read_shift(gateway: OrdersGateway) -> Response:
 
 @router.get("/vehicles", responses=answers({200: (shapes.Vehicles, "Every vehicle")}))
 async def list_vehicles(gateway: OrdersGateway) -> Response:
-    state, moments = gateway.snapshot.state, gateway.reader.moments
-    vehicles = [showing.vehicle(state, record, moments) for record in state.vehicles.values()]
+    snapshot, moments = gateway.snapshot, gateway.reader.moments
+    state = snapshot.state
+    vehicles = [showing.vehicle(snapshot, record, moments) for record in state.vehicles.values()]
     return reply(shapes.Vehicles(vehicles, showing.cursor(gateway, state.event_count)))
 
 
@@ -45,11 +46,12 @@ async def list_vehicles(gateway: OrdersGateway) -> Response:
     responses=answers({200: (shapes.PlannedVehicle, "The vehicle with its plan")}, 404),
 )
 async def read_plan(key: Annotated[str, Path(alias="id")], gateway: OrdersGateway) -> Response:
-    state, moments = gateway.snapshot.state, gateway.reader.moments
+    snapshot, moments = gateway.snapshot, gateway.reader.moments
+    state = snapshot.state
     record = known_vehicle(state, key)
     plan = [showing.stop(state, stop, moments) for stop in record.plan]
     return reply(
-        shapes.PlannedVehicle(**asdict(showing.vehicle(state, record, moments)), plan=plan)
+        shapes.PlannedVehicle(**asdict(showing.vehicle(snapshot, record, moments)), plan=plan)
     )
 
 

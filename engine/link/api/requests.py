@@ -61,7 +61,7 @@ async def create_request(call: Call, gateway: OrdersGateway) -> Response:
     openapi_extra=takes("RequestFields"),
 )
 async def quote_request(call: Call, gateway: OrdersGateway) -> Response:
-    """Changes and reserves nothing. With the id of an open request, it quotes new terms for that."""
+    """Changes and reserves nothing. With the id of an open request, it quotes a change."""
     fields = object_in(await call.body())
     unnamed = {"id": f"quote {secrets.token_hex(4)}"}
     request = await gateway.reader.read(unnamed | fields, gateway.snapshot.state)

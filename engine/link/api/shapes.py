@@ -103,6 +103,15 @@ class Stop(Struct):
     finish: Time
 
 
+class Position(Struct):
+    """The last GPS position that was believed."""
+
+    lat: float
+    lon: float
+    at: Time
+    stale: bool
+
+
 class Vehicle(Struct):
     """A vehicle as it stands, without its plan."""
 
@@ -110,6 +119,7 @@ class Vehicle(Struct):
     driver: str
     activity: Annotated[str, Meta(description="idle, waiting, driving, serving or broken down")]
     place: Annotated[Place, Meta(description="Where it stands or, while driving, last stood")]
+    position: Position | None
     aboard: list[str]
     serving: Stop | None
     next_stop: Stop | None

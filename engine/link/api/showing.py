@@ -7,7 +7,9 @@ from engine.model import Place, PlannedStop, Request
 from engine.model.experience import Promise, Window
 from engine.routing.quote import Alternative, Offer
 from engine.shift.advice import DraftQuote
+from engine.shift.gps.freshness import is_stale
 from engine.shift.records import RequestRecord, VehicleRecord
+from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState
 from engine.shift.views.punctuality import times_ahead
 
@@ -71,16 +73,24 @@ def _promise(promise: Promise | None, moments: Moments) -> shapes.Promise | None
     )
 
 
-def vehicle(state: ShiftState, record: VehicleRecord, moments: Moments) -> shapes.Vehicle:
+def vehicle(snapshot: Snapshot, record: VehicleRecord, moments: Moments) -> shapes.Vehicle:
+    state = snapshot.state
     return shapes.Vehicle(
         id=record.vehicle.id,
         driver=record.vehicle.driver,
         activity=_activity(record),
         place=_place(record.place),
+        position=_position(record, snapshot.now, moments),
         aboard=list(record.aboard),
         serving=stop(state, record.serving, moments) if record.serving else None,
         next_stop=stop(state, record.plan[0], moments) if record.plan else None,
     )
+
+
+def _position(record: VehicleRecord, now: float, moments: Moments) -> shapes.Position | None:
+    if (seen := record.seen) is None:
+        return None
+    return shapes.Position(seen.lat, seen.lon, moments.text(seen.when), is_stale(record, now))
 
 
 def _activity(record: VehicleRecord) -> str:
