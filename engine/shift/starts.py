@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from msgspec.structs import replace
 
-from engine.model import Request, Scenario, Status
+from engine.model import Request, Scenario, Status, Stop, stops_of
 from engine.shift import events
 from engine.shift.commands import Command
 from engine.shift.events import Event, Mishaps, Mode
@@ -90,14 +90,14 @@ def branched(
 
 
 def _is_whole(state: ShiftState) -> bool:
-    """Whether each request is in just the plan that its record says."""
+    """Whether each request has just the stops, in just the plan, that its record says."""
     planned = Counter(
-        (key, vehicle)
+        (Stop(stop.kind, key), vehicle)
         for vehicle, record in state.vehicles.items()
         for stop in record.plan
         if (key := stop.request) is not None
     )
-    expected: Counter[tuple[str, str]] = Counter()
+    expected: Counter[tuple[Stop, str]] = Counter()
     for key, record in (*state.requests.items(), *state.legs.items()):
         if not record.status.is_open or record.dropped_off is not None or record.is_split:
             continue
@@ -108,8 +108,9 @@ def _is_whole(state: ShiftState) -> bool:
             and not record.held
             and record.request.vehicle in (None, record.vehicle)
         ):
-            has_one_stop = record.request.is_visit or record.status is Status.ON_BOARD
-            expected[key, record.vehicle] = 1 if has_one_stop else 2
+            stops = stops_of(record.request)
+            left = stops[-1:] if record.status is Status.ON_BOARD else stops
+            expected.update((stop, record.vehicle) for stop in left)
         elif record.vehicle or (key not in state.pending and key not in state.unassigned):
             return False
     is_stuck = any(r.broken_at is not None and r.plan for r in state.vehicles.values())
