@@ -1,10 +1,15 @@
+import os
+import re
+import sys
 import zlib
+from types import SimpleNamespace
 
 import msgspec
 import pytest
 import shapely
 
 from engine.model import InputError, Place
+from engine.travel import osm
 from engine.travel.basemap import Kind, open_base_map, portable_base_map, unpack
 from engine.travel.basemap.packing import pack
 from engine.travel.basemap.portable import pack_simplified
@@ -63,6 +68,35 @@ def test_streets_are_classed_and_the_ways_of_one_street_are_joined(tmp_path):
     assert base[Kind.MINOR].shapes[0].length == pytest.approx(2 * UNIT)
     assert base[Kind.MOTORWAY].names.tolist() == ["A 4"]
     assert [len(base[kind]) for kind in (Kind.TUNNEL, Kind.PRIMARY, Kind.RAIL)] == [1, 0, 0]
+
+
+def ways_first(text):
+    head, *objects, end = text.splitlines()
+    return "\n".join([head, *reversed(objects), end])
+
+
+def not_yet_uploaded(text):
+    return re.sub(r' (id|ref)="', r' \1="-', text)
+
+
+@pytest.mark.parametrize(
+    ("name", "rewrite"),
+    [("a.osm", ways_first), ("a.osm", not_yet_uploaded), ("TOWN.OSM", str), ("Łódź.osm", str)],
+)
+def test_whatever_can_be_routed_on_can_be_drawn(tmp_path, name, rewrite):
+    (tmp_path / name).write_text(rewrite(write_extract(tmp_path, STREET).read_text()))
+    base = read_base_map(tmp_path / name, lambda task, share: None)
+    assert shapely.length(base[Kind.MINOR].shapes) == pytest.approx([8 * UNIT])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs file names of any bytes")
+@pytest.mark.parametrize("code_page", ["cp1252", "ascii"])
+def test_a_map_is_read_whether_or_not_the_code_page_has_its_name(tmp_path, monkeypatch, code_page):
+    name = os.fsdecode("Köln.osm".encode("cp1252"))
+    file = write_extract(tmp_path, STREET).rename(tmp_path / name)
+    if code_page == "ascii":
+        monkeypatch.setattr(osm, "os", SimpleNamespace(fsencode=lambda p: str(p).encode("ascii")))
+    assert read_base_map(file, lambda task, share: None)[Kind.MINOR].names == ["Mill Lane"]
 
 
 def test_a_street_that_leaves_the_extract_is_not_drawn_across_the_gap(tmp_path):

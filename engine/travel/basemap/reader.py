@@ -14,10 +14,9 @@ from engine.travel.base import Progress
 from engine.travel.basemap import shores, tags
 from engine.travel.basemap.layers import AREAS, PLACES, STREETS, BaseMap, Bounds, Kind, Layer
 from engine.travel.extract import reading
+from engine.travel.osm import OsmFile
 
 TASK = "Drawing the map"
-#: A rough figure that only paces the progress bar.
-_BYTES_PER_WAY = 50
 
 
 class _Multipolygon(NamedTuple):
@@ -38,37 +37,26 @@ class _Reader:
     def __init__(self, map_file: Path, progress: Progress) -> None:
         self._file = map_file
         self._progress = progress
+        self._extract = OsmFile(map_file, TASK, lambda task, share: progress(task, 0.85 * share))
         self._wkb = osmium.geom.WKBFactory()
         self._found: dict[Kind, list[tuple[Any, str]]] = defaultdict(list)
         self._coastlines: list[shapely.LineString] = []
         self._multipolygons: list[_Multipolygon] = []
         self._members: dict[int, list[shapely.LineString]] = {}
-        self._stated_bounds: Bounds = (-180, -90, 180, 90)
 
     def read_relations(self) -> None:
-        self._progress(TASK, 0.0)
-        source: Any = osmium.FileProcessor(self._file, osmium.osm.RELATION)
-        if (box := source.header.box()).valid():
-            low, high = box.bottom_left, box.top_right
-            self._stated_bounds = (low.lon, low.lat, high.lon, high.lat)
-        for relation in source.with_filter(osmium.filter.TagFilter(("type", "multipolygon"))):
-            if kind := tags.area_kind(relation.tags):
-                ways = [member.ref for member in relation.members if member.type == "w"]
-                self._multipolygons.append(_Multipolygon(kind, _name(relation, kind), ways))
+        for pairs, members in self._extract.relations("type"):
+            if pairs["type"] == "multipolygon" and (kind := tags.area_kind(pairs)):
+                ways = [way for _, member_type, way in members if member_type == "w"]
+                self._multipolygons.append(_Multipolygon(kind, _name(pairs, kind), ways))
                 self._members.update({way: [] for way in ways})
 
     def read_ways_and_places(self) -> None:
-        source: Any = osmium.FileProcessor(self._file, osmium.osm.NODE | osmium.osm.WAY)
-        only_places = osmium.filter.KeyFilter("place")
-        only_places.enable_for(osmium.osm.NODE)
-        expected = self._file.stat().st_size / _BYTES_PER_WAY
-        for count, item in enumerate(source.with_locations().with_filter(only_places)):
-            if count % 1000 == 0:
-                self._progress(TASK, 0.85 * count / (count + expected / 3))
-            if item.is_way():
-                self._take_way(item)
-            elif (kind := tags.place_kind(item.tags)) and item.location.valid():
-                self._found[kind].append((shapely.Point(item.lon, item.lat), _name(item, kind)))
+        for node, pairs in self._extract.nodes("place"):
+            if kind := tags.place_kind(pairs):
+                self._found[kind].append((shapely.Point(node.lon, node.lat), _name(pairs, kind)))
+        for way in self._extract.all_ways():
+            self._take_way(way)
 
     def _take_way(self, way: Any) -> None:
         if len(way.nodes) < 2:
@@ -80,16 +68,16 @@ class _Reader:
         if way.is_closed() and (kind := tags.area_kind(way.tags)):
             outline = shapely.get_coordinates(self._runs(way))
             if len(outline) >= 4:
-                self._found[kind].append((shapely.polygons(outline), _name(way, kind)))
+                self._found[kind].append((shapely.polygons(outline), _name(way.tags, kind)))
         elif kind := tags.line_kind(way.tags):
-            self._found[kind] += [(run, _name(way, kind)) for run in self._runs(way)]
+            self._found[kind] += [(run, _name(way.tags, kind)) for run in self._runs(way)]
 
     def _runs(self, way: Any) -> list[shapely.LineString]:
         """A way as one line or, where the extract lacks some of its nodes, as what is left."""
         try:
             return [shapely.from_wkb(self._wkb.create_linestring(way))]
         except (osmium.InvalidLocationError, RuntimeError):
-            points = [(n.lon, n.lat) if n.location.valid() else None for n in way.nodes]
+            points = [(n.lon, n.lat) if n else None for n in self._extract.nodes_of(way)]
             runs = [list(run) for known, run in groupby(points, key=bool) if known]
             return [shapely.LineString(run) for run in runs if len(set(run)) > 1]
 
@@ -115,7 +103,7 @@ class _Reader:
         shapes = [shape for found in self._found.values() for shape, _ in found]
         shapes += chain(self._coastlines, *self._members.values())
         held = shapely.box(*shapely.total_bounds(shapes)).buffer(1e-4).envelope
-        common = held.intersection(shapely.box(*self._stated_bounds))
+        common = held.intersection(shapely.box(*self._extract.stated_bounds()))
         return (common if common.area > 0 else held).bounds
 
     def _assemble(self, multipolygon: _Multipolygon, bounds: Bounds, streets: Layer) -> np.ndarray:
@@ -130,10 +118,10 @@ class _Reader:
         return shapely.get_parts(shapely.build_area(shapely.union_all(closed)))
 
 
-def _name(item: Any, kind: Kind) -> str:
+def _name(pairs: tags.Tags, kind: Kind) -> str:
     if kind is Kind.BUILDING:
         return ""
-    return item.tags.get("name") or (item.tags.get("ref", "") if kind in STREETS else "")
+    return pairs.get("name", "") or (pairs.get("ref", "") if kind in STREETS else "")
 
 
 def _layer(kind: Kind, found: list[tuple[Any, str]], bounds: Bounds) -> Layer:
