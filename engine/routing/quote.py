@@ -39,6 +39,10 @@ class Offer(Struct, frozen=True):
     promise: Promise | None = None
     forecast: Forecast | None = None
 
+    @property
+    def makes_anyone_late(self) -> bool:
+        return bool(self.late) or any(effect.late for effect in self.effects)
+
 
 class Via(Struct, frozen=True):
     """Names an offer that is not one vehicle's."""

@@ -74,28 +74,34 @@ class Decisions:
 
     def consider(self, key: str) -> None:
         """Do what the mode says for a request whose countdown may still be running."""
-        record, mode = self._state.requests[key], self._state.mode
-        if mode is Mode.MANUAL:
+        if self._state.mode is Mode.MANUAL:
             return
-        is_due = record.decide_by <= self._ledger.now
-        if mode is Mode.AUTO and not is_due and self._fleet().policy.pools:
+        if self._state.requests[key].decide_by <= self._ledger.now:
+            self._leave_to_policy(key, is_due=True)
+        elif self._state.mode is Mode.ASSISTED:
+            self._take_if_clear(key)
+        elif not self._fleet().policy.pools:
+            self._leave_to_policy(key, is_due=False)
+
+    def _leave_to_policy(self, key: str, is_due: bool) -> None:
+        """A transfer or a carrier comes first, where it beats any one vehicle."""
+        self.note_offers(key)
+        request, policy = self._state.requests[key].request, self._fleet().policy
+        is_final = is_due or request.respond_by is None or policy.answers_at_once
+        if self.transfers.take_if_best(key, Decider.POLICY, pays):
             return
-        if mode is Mode.AUTO or is_due:
-            self.note_offers(key)
-            policy = self._fleet().policy
-            is_final = is_due or record.request.respond_by is None or policy.answers_at_once
-            if self.transfers.take_if_best(key, Decider.POLICY, pays):
-                return
-            if is_final and self.carriers.take_if_cheaper(key):
-                return
-            self._ask_policy(key)
-            if is_final:
-                self._conclude(key)
+        if is_final and self.carriers.take_if_cheaper(key):
             return
+        self._ask_policy(key)
+        if is_final:
+            self._conclude(key)
+
+    def _take_if_clear(self, key: str) -> None:
+        """Any case that is not clear waits for the dispatcher."""
         if self.transfers.take_if_best(key, Decider.POLICY, is_clear):
             return
         for choice in self._choices(key):
-            if _is_clear(record.request, choice.offer):
+            if _is_clear(self._state.requests[key].request, choice.offer):
                 if not self.carriers.undercuts(key, choice.offer.added_cost):
                     self._take(key, choice, Decider.POLICY)
                 return
@@ -176,11 +182,8 @@ class Decisions:
             self.look_ahead.note_decision(key)
             planner.accept(key)
             begins = [s.begin for s in self._state.vehicles[vehicle].plan if s.request == key]
-            promised, offers = (
-                (round(begins[0], 2), round(begins[-1], 2)),
-                self._offers.pop(key, ()),
-            )
-            now = self._ledger.now
+            promised = round(begins[0], 2), round(begins[-1], 2)
+            now, offers = self._ledger.now, self._offers.pop(key, ())
             self._ledger.emit(events.RequestAccepted(now, key, vehicle, by, promised, offers))
             give_promise(self._ledger, self._fleet(), key)
 
@@ -235,8 +238,7 @@ class Decisions:
         fleet, holder = self._fleet(), self._state.requests[key].vehicle
         if holder is None:
             return True
-        planner = fleet.planner
-        if planner.situation(holder).locked and planner.routes[holder][0].request == key:
+        if fleet.is_bound_to(key, holder):
             return False
         fleet.take_out(key, holder)
         return fleet.commit()
@@ -256,6 +258,6 @@ def _option(offer: Offer) -> events.Option:
 
 def _is_clear(request: Request, offer: Offer) -> bool:
     """Nobody is made late, and it makes a profit."""
-    if offer.late or any(effect.late for effect in offer.effects):
+    if offer.makes_anyone_late:
         return False
     return request.revenue is None or offer.added_cost < request.revenue

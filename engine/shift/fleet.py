@@ -172,13 +172,16 @@ class Fleet:
         aboard = self._state.vehicles[record.vehicle].aboard if record.vehicle else {}
         self._planner.put(held(record), record.status is not Status.PENDING, aboard.get(key))
 
+    def is_bound_to(self, key: str, vehicle: str) -> bool:
+        """Whether a vehicle has to go on to this request's stop before any other."""
+        planner = self.planner
+        return planner.situation(vehicle).locked and planner.routes[vehicle][0].request == key
+
     def take_out(self, key: str, vehicle: str) -> None:
         """Draft a vehicle's route without a request, which it is then not bound to drive to."""
         planner = self.planner
-        if (start := planner.situation(vehicle)).locked and planner.routes[vehicle][
-            0
-        ].request == key:
-            planner.locate(vehicle, replace(start, locked=False))
+        if self.is_bound_to(key, vehicle):
+            planner.locate(vehicle, replace(planner.situation(vehicle), locked=False))
         planner.assign(vehicle, without(planner.routes[vehicle], key))
 
     def judge(self, vehicle: str, *terms: Request) -> Judge:

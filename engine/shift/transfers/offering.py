@@ -111,8 +111,7 @@ def pays(request: Request, relay: Relay) -> bool:
 
 def is_clear(request: Request, relay: Relay) -> bool:
     """Nobody is made late, and it makes a profit."""
-    is_late = (leg.late or any(effect.late for effect in leg.effects) for leg in relay.offers)
-    return not any(is_late) and pays(request, relay)
+    return not any(leg.makes_anyone_late for leg in relay.offers) and pays(request, relay)
 
 
 def _cost(relay: Relay) -> float:

@@ -1,0 +1,7 @@
+"""What every command is."""
+
+from msgspec import Struct
+
+
+class Command(Struct, frozen=True):
+    pass
