@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from engine.cli.runs import number
+from engine.cli.runs import add_set, number
 from engine.cli.terminal import progress_bar
 from engine.formats.files import prepare_folder
 from engine.formats.scenario.history import history_path, write_history
@@ -27,13 +27,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help="in place of the scenario's own history"
     )
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="KEY=VALUE",
-        help="override a key of scenario.toml, as in dispatch.policy=insert",
-    )
+    add_set(parser)
 
 
 def run(arguments: Namespace) -> int:

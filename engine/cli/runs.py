@@ -33,9 +33,7 @@ def add_out(parser: ArgumentParser, what: str) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help=f"folder for {what}")
 
 
-def add_run_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("scenario", type=Path, metavar="SCENARIO", help="a scenario folder")
-    add_out(parser, "the results")
+def add_set(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--set",
         action="append",
@@ -43,6 +41,12 @@ def add_run_arguments(parser: ArgumentParser) -> None:
         metavar="KEY=VALUE",
         help="override a key of scenario.toml, as in dispatch.weight=0.4",
     )
+
+
+def add_run_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("scenario", type=Path, metavar="SCENARIO", help="a scenario folder")
+    add_out(parser, "the results")
+    add_set(parser)
     parser.add_argument(
         "--seed",
         type=number(int, 0, 2**32 - 1),

@@ -10,10 +10,10 @@ from engine.link.tokens import Kind
 from engine.model import FleetdeskError
 from engine.shift.views.language import tr
 from gui.link.switch import LinkSwitch
-from gui.setup.fields import TextField, heading
+from gui.setup.fields import TextField
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import column, row
-from gui.widgets.text import Label
+from gui.widgets.text import Label, heading
 
 _HOLDERS = {
     Kind.ORDERS: tr("Order system {name}"),
@@ -41,6 +41,7 @@ class TokensList(QWidget):
         self._fresh = QWidget()
         self._fresh.setLayout(column(row(self.token, self.copy, gap=4), once, gap=3))
         self.holders = QListWidget()
+        self.holders.setProperty("role", "pages")
         self.holders.setAccessibleName(tr("Who holds a token"))
         self.holders.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.holders.currentRowChanged.connect(lambda at: self.revoke.setEnabled(at >= 0))

@@ -10,17 +10,17 @@ from engine.link.listening import EVERY_NETWORK, LOOPBACK, Listening
 from engine.shift.views.language import tr
 from gui.link.switch import LinkSwitch
 from gui.link.tokens_list import TokensList
-from gui.setup.fields import ChoiceField, TextField, all_valid, grid, heading
+from gui.setup.fields import ChoiceField, TextField, all_valid, grid
 from gui.setup.notation import Notation
 from gui.setup.side_window import SideWindow
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, column, row, surface
-from gui.widgets.text import Label
+from gui.widgets.text import Label, heading
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
 
-_REACH = {LOOPBACK: tr("This computer only"), EVERY_NETWORK: tr("This computer's networks")}
+_REACH = {LOOPBACK: tr("This computer only"), EVERY_NETWORK: tr("The network")}
 _UNENCRYPTED = tr("Without a certificate, anyone on the network can read tokens and addresses.")
 
 

@@ -18,7 +18,7 @@ from gui.setup.homes import SETTINGS_FILE, own_scenarios, title_of
 from gui.theme.style import ICONS
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import STRETCH, Part, column, row, surface
-from gui.widgets.text import Label, ShortLabel, Symbol, plain_tip
+from gui.widgets.text import Label, ShortLabel, Symbol, heading, plain_tip
 
 _RECENT_SHOWN = 7
 
@@ -162,9 +162,8 @@ def _masthead(entry: Entry) -> Part:
 
 
 def _section(title: str, entries: Sequence[Entry], if_empty: str = "") -> QWidget:
-    heading = Label(title.upper(), "muted", 11, strong=True)
     body: list[Part] = [*entries] or [row(Label(if_empty, "muted", wrap=True), margins=10)]
-    layout = column(row(heading, margins=(10, 6, 10, 6)), *body, STRETCH, gap=0, margins=10)
+    layout = column(row(heading(title), margins=(10, 6, 10, 6)), *body, STRETCH, gap=0, margins=10)
     return surface("card", layout)
 
 

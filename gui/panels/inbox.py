@@ -14,7 +14,7 @@ from gui.replay.recorded import with_best_offer
 from gui.widgets.buttons import Button
 from gui.widgets.card_list import CardList
 from gui.widgets.layouts import STRETCH, column, row, surface
-from gui.widgets.text import Label
+from gui.widgets.text import Label, heading
 
 #: A longer inbox cuts its lines short, so that only the cards in sight need to be made.
 _MOST_WRAPPED = 60
@@ -39,12 +39,12 @@ class InboxPanel(Panel):
         self.new.set_words(tr("+ New"), tr("New request (N)"))
         self.tools = [self._count] if model.kind is Kind.REPLAY else [self._count, self.new]
         self.plan = Button("", actions["plan_together"].trigger, role="link")
-        title = Label(tr("Alerts").upper(), "muted", 11, strong=True)
+        title = heading(tr("Alerts"))
         self.dismiss = Button(tr("Dismiss"), self.alerts.dismiss_chosen, role="link")
         self.dismiss.set_words(tr("Dismiss"), tr("Leave the plan as it is, and end this alert"))
         tools = row(title, STRETCH, self.dismiss, self._alert_count, margins=(12, 8, 12, 4))
-        heading = surface("foot", tools)
-        self.setLayout(column(self.requests, self.plan, heading, self.alerts, gap=0))
+        foot = surface("foot", tools)
+        self.setLayout(column(self.requests, self.plan, foot, self.alerts, gap=0))
         self.setFocusProxy(self.requests)
         self.setMinimumWidth(230)
 

@@ -12,10 +12,9 @@ from engine.shift.views.language import tr
 from engine.shift.views.wording import joined
 from engine.studies.planning.basis import Basis
 from gui.desk_model import Kind
-from gui.folders import shifts_folder
-from gui.printing.saving import ask_for_files
 from gui.setup.homes import SETTINGS_FILE, live_shifts, own_scenarios, title_of
 from gui.setup.ways import present_folder
+from gui.widgets.file_dialogs import ask_for_files, ask_for_logs
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -60,11 +59,7 @@ def _choose_folder(main: "MainWindow", parent: QWidget, use: Use) -> None:
 
 
 def choose_logs(parent: QWidget, use: Use) -> None:
-    kinds = tr("Shifts (*.shift)")
-    dialog = ask_for_files(parent, tr("Plan from past shifts"), kinds, shifts_folder())
-    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-    dialog.filesSelected.connect(lambda names: use([Path(name) for name in names]))
-    dialog.show()
+    ask_for_logs(parent, tr("Plan from past shifts"), use)
 
 
 def about(basis: Basis) -> str:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QWidget
 from shiboken6 import isValid
@@ -14,6 +14,7 @@ from engine.travel import Progress
 from gui.background import Job
 from gui.preferences import Preferences
 from gui.widgets.buttons import Button
+from gui.widgets.file_dialogs import ask_for_files
 from gui.widgets.notices import Banner
 
 Writer = Callable[[Path, Progress], object]
@@ -27,13 +28,6 @@ _KINDS = {
     "png": tr("PNG picture (*.png)"),
     "gpx": tr("GPX (*.gpx)"),
 }
-
-
-def ask_for_files(parent: QWidget, title: str, kinds: str, start: str | Path) -> QFileDialog:
-    """Not yet shown. It blocks no window."""
-    dialog = QFileDialog(parent, title, str(start), kinds)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    return dialog
 
 
 def save(parent: QWidget, name: str, suffix: str, write: Writer, tell: Tell) -> None:

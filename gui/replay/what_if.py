@@ -23,7 +23,7 @@ from gui.setup.side_window import SideWindow
 from gui.widgets.buttons import Button
 from gui.widgets.dispatch_form import DispatchForm
 from gui.widgets.layouts import STRETCH, Part, column, row, surface
-from gui.widgets.text import Label
+from gui.widgets.text import Label, heading
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -92,10 +92,10 @@ class WhatIfWindow(SideWindow):
         fleet = _scrolling(*self.working.values(), STRETCH, margins=10)
         leaving = tr("A vehicle without a tick delivers what it has on board, and leaves.")
         left = column(
-            *(_heading(tr("Decision")), self.decision, 8, _heading(tr("Fleet")), fleet),
+            *(heading(tr("Decision")), self.decision, 8, heading(tr("Fleet")), fleet),
             *(Label(leaving, "muted", 12, wrap=True), adding),
         )
-        right = column(_heading(tr("Policy")), _scrolling(self.policy))
+        right = column(heading(tr("Policy")), _scrolling(self.policy))
         halves = row(left, right, gap=20)
         halves.setStretch(0, 1)
         halves.setStretch(1, 1)
@@ -175,10 +175,6 @@ class WhatIfWindow(SideWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if self._job is not None:
             self._job.cancel()
-
-
-def _heading(text: str) -> Label:
-    return Label(text.upper(), "muted", 11, strong=True)
 
 
 def _scrolling(*parts: Part, margins: int = 0) -> QWidget:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QFileDialog, QMenu, QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.model import FleetdeskError
 from engine.shift.views.language import tr
@@ -18,12 +18,13 @@ from engine.shift.views.wording import joined
 from engine.studies.report import Report, Statement, Table, comparison_of, report_of, statement_of
 from engine.travel import Progress
 from gui.background import Job
-from gui.folders import shift_name, shifts_folder
+from gui.folders import shift_name
 from gui.printing.reports import write_comparison, write_statements
-from gui.printing.saving import Writer, ask_for_files
+from gui.printing.saving import Writer
 from gui.report.frame import ReportFrame
 from gui.report.grid import Grid
 from gui.widgets.buttons import Button
+from gui.widgets.file_dialogs import ask_for_logs
 from gui.widgets.layouts import column, row
 from gui.widgets.notices import Banner
 from gui.widgets.text import Label
@@ -89,10 +90,7 @@ class ShiftsWindow(ReportFrame):
         self._show(self._shifts)
 
     def choose(self) -> None:
-        dialog = ask_for_files(self, tr("Add shifts"), tr("Shifts (*.shift)"), shifts_folder())
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-        dialog.filesSelected.connect(lambda names: self.add_shifts([Path(n) for n in names]))
-        dialog.show()
+        ask_for_logs(self, tr("Add shifts"), self.add_shifts)
 
     def add_shifts(self, paths: Sequence[Path]) -> None:
         self._load([*self._wanted, *(path.resolve() for path in paths)])

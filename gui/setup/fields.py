@@ -165,7 +165,3 @@ def grid(*lines: Sequence[QWidget | None], columns: int = 12) -> QGridLayout:
     for at in range(columns):
         layout.setColumnStretch(at, 1)
     return layout
-
-
-def heading(text: str) -> Label:
-    return Label(text.upper(), "muted", 11, strong=True)

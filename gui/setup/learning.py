@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QListWidget, QSpinBox
+from PySide6.QtWidgets import QCheckBox, QListWidget, QSpinBox
 
 from engine.formats.scenario.history import history_path, write_history
 from engine.formats.scenario.settings import read_settings
@@ -21,11 +21,10 @@ from engine.shift.views.foresight import history_lines
 from engine.shift.views.language import tr
 from engine.travel import Progress
 from gui.background import Job
-from gui.folders import shifts_folder
-from gui.printing.saving import ask_for_files
 from gui.setup.homes import is_bundled, live_shifts, origin_of
 from gui.setup.side_window import SideWindow
 from gui.widgets.buttons import Button
+from gui.widgets.file_dialogs import ask_for_logs
 from gui.widgets.layouts import STRETCH, column, row
 from gui.widgets.text import Label
 
@@ -103,10 +102,7 @@ class LearningWindow(SideWindow):
         self.setLayout(layout)
 
     def _choose(self) -> None:
-        dialog = ask_for_files(self, tr("Add shifts"), tr("Shifts (*.shift)"), shifts_folder())
-        dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
-        dialog.filesSelected.connect(lambda names: self.add_shifts([Path(n) for n in names]))
-        dialog.show()
+        ask_for_logs(self, tr("Add shifts"), self.add_shifts)
 
     def add_shifts(self, paths: Sequence[Path]) -> None:
         """The running shift is no past one."""

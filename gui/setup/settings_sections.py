@@ -14,11 +14,12 @@ from engine.shift.views.units import Units
 from engine.shift.views.vehicles import PROFILES
 from gui.setup import choices, notation
 from gui.setup.extract_picker import ExtractPicker
-from gui.setup.fields import ChoiceField, Field, TextField, all_valid, grid, heading
+from gui.setup.fields import ChoiceField, Field, TextField, all_valid, grid
 from gui.setup.notation import Notation
 from gui.setup.section import Lines, Material, Section
 from gui.widgets.dispatch_form import DispatchForm
 from gui.widgets.layouts import Part
+from gui.widgets.text import heading
 
 
 def _differences(table: str, old: Struct, new: Struct) -> dict[str, Any]:

@@ -11,10 +11,11 @@ from engine.shift.views.language import tr
 from engine.shift.views.vehicles import PROFILES
 from engine.travel import Travel
 from gui.setup import notation
-from gui.setup.fields import ChoiceField, Field, TextField, all_valid, grid, heading
+from gui.setup.fields import ChoiceField, Field, TextField, all_valid, grid
 from gui.setup.notation import Notation
 from gui.setup.places import PlaceField
 from gui.widgets.layouts import STRETCH, column
+from gui.widgets.text import heading
 
 _BREAK_PARTS = ("minutes", "earliest", "latest")
 

@@ -11,9 +11,9 @@ from engine.formats.sheets import Reading, Subject
 from engine.model import Scenario
 from engine.shift.views.language import tr
 from gui.preferences import Preferences
-from gui.printing.saving import ask_for_files
 from gui.sheets.destinations import Caller, destination_in
 from gui.sheets.preview import Preview
+from gui.widgets.file_dialogs import ask_for_files
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow

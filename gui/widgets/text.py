@@ -47,6 +47,10 @@ class Label(QLabel):
         self.setVisible(bool(text))
 
 
+def heading(text: str) -> Label:
+    return Label(text.upper(), "muted", 11, strong=True)
+
+
 class ShortLabel(Label):
     """Gives way with an ellipsis where there is no room."""
 

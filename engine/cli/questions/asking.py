@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from engine.cli.runs import number
+from engine.cli.runs import add_set, number
 from engine.cli.terminal import progress_bar
 from engine.formats.files import prepare_folder
 from engine.model import InputError
@@ -22,13 +22,7 @@ def add_basis_arguments(parser: ArgumentParser) -> None:
         metavar="SOURCE",
         help="a scenario folder, or shift logs, or a folder of them",
     )
-    parser.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="KEY=VALUE",
-        help="override a key of scenario.toml, as in dispatch.weight=0.4",
-    )
+    add_set(parser)
     parser.add_argument("--csv", type=Path, metavar="FILE", help="also write the table as CSV")
 
 

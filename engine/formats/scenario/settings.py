@@ -87,8 +87,8 @@ def overridden(scenario: Scenario, overrides: Sequence[str]) -> Scenario:
                 "speed_kmh": travel.speed_kmh,
                 "profile": travel.profile,
             },
-            "costs": _as_written(to_builtins(scenario.costs)),
-            "dispatch": _as_written(to_builtins(scenario.dispatch)),
+            "costs": as_written(to_builtins(scenario.costs)),
+            "dispatch": as_written(to_builtins(scenario.dispatch)),
         }
         _override(document, override)
         try:
@@ -107,7 +107,8 @@ def overridden(scenario: Scenario, overrides: Sequence[str]) -> Scenario:
     return scenario
 
 
-def _as_written(table: dict[str, Any]) -> dict[str, Any]:
+def as_written(table: dict[str, Any]) -> dict[str, Any]:
+    """TOML has no `None`."""
     return {key: value for key, value in table.items() if value is not None}
 
 

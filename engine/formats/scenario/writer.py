@@ -11,7 +11,7 @@ from engine.formats.files import prepare_folder, write_text
 from engine.formats.scenario.carriers import CARRIERS_FILE, carriers_text
 from engine.formats.scenario.history import HISTORY_FILE, write_history
 from engine.formats.scenario.hubs import HUBS_FILE, hubs_text
-from engine.formats.scenario.settings import FILE_NAME
+from engine.formats.scenario.settings import FILE_NAME, as_written
 from engine.formats.tables import request_table, vehicle_table
 from engine.formats.zones import write_zones
 from engine.model import DispatchSettings, Scenario, TravelSettings
@@ -46,11 +46,7 @@ def write_scenario(scenario: Scenario, folder: Path) -> None:
         "tariff": msgspec.to_builtins(scenario.tariff),
         "dispatch": {key: value for key, value in dispatch.items() if value != usual[key]} or None,
     }
-    write_text(folder / FILE_NAME, tomli_w.dumps(_given(document)))
-
-
-def _given(table: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in table.items() if value is not None}
+    write_text(folder / FILE_NAME, tomli_w.dumps(as_written(document)))
 
 
 def _travel(travel: TravelSettings, folder: Path) -> dict[str, Any]:

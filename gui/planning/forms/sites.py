@@ -15,8 +15,8 @@ from engine.studies.siting.sites import save_hubs
 from gui.planning.changing import change_scenario
 from gui.planning.forms.form import QuestionForm, number, whole_number
 from gui.planning.site_map import SiteMap
-from gui.printing.saving import ask_for_files
 from gui.widgets.buttons import Button
+from gui.widgets.file_dialogs import ask_for_files
 from gui.widgets.text import plain_tip
 
 if TYPE_CHECKING:
