@@ -1,91 +1,27 @@
 """From the welcome page to a shift, and editing the scenario, by clicks and keys."""
 
-from datetime import datetime, timedelta
-from zoneinfo import ZoneInfo
-
 import pytest
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtCore import QPoint
 
 import resources
 from engine.formats.scenario import read_scenario
-from engine.model import Break, Calendar, Place, Rates, Request, RushHour, Task, Vehicle
-from engine.shift.commands import AddVehicle, Submit
+from engine.model import Break, Place, Rates, RushHour
 from gui.desk_model import Kind
-from gui.pages.message import ProblemPage
-from gui.setup.diary_window import DiaryWindow, Occasion
-from gui.setup.editor import ScenarioEditor
-from gui.setup.homes import diary_for, diary_of, own_scenarios
-from gui.setup.start_page import StartPage
+from gui.setup.homes import own_scenarios
 from gui.sheets.preview import Preview
-from tests.gui.driver import OPENING_MS, words_in, write_scenario
-
-ZONE = "Europe/Berlin"
-ALL_DAY = f'name = "Town"\ntimezone = "{ZONE}"\n[travel]\nkind = "plane"\n'
-NO_REQUESTS = "id,pickup_x,pickup_y\n"
-
-
-def type_in(user, field, text):
-    user.click(field.box)
-    field.box.selectAll()
-    user.qtbot.keyClick(field.box, Qt.Key.Key_Delete)
-    user.qtbot.keyClicks(field.box, text)
-
-
-def start_page(user):
-    user.until(lambda: isinstance(user.window.page, StartPage))
-    return user.window.page
-
-
-def choose_file(user, path):
-    dialog = next(each for each in user.window.findChildren(QFileDialog) if each.isVisible())
-    dialog.selectFile(str(path))
-    dialog.accept()
-
-
-def open_folder(user, folder):
-    user.click(user.window.page.ways_in[0])
-    choose_file(user, folder)
-    return start_page(user)
-
-
-def open_editor(user):
-    user.click(start_page(user).edit)
-    editor = user.window.findChild(ScenarioEditor)
-    user.until(lambda: editor.sections or editor.findChild(ProblemPage), OPENING_MS)
-    assert editor.sections, editor.findChild(ProblemPage).message.text()
-    return editor
-
-
-def turn_to(user, editor, name):
-    user.click(editor.tabs[name])
-    return editor.sections[name]
-
-
-def save(user, editor):
-    user.click(editor.save)
-    user.until(
-        lambda: editor.status.text().startswith(("Saved", "Not saved.", "Not saved:")), OPENING_MS
-    )
-    assert editor.status.text().startswith("Saved"), editor.status.text()
-    return read_scenario(editor.folder)
-
-
-def start(user, button):
-    user.click(getattr(start_page(user), button))
-    user.until_open()
-    assert user.desk is not None, user.window.page.message.text()
-
-
-def today():
-    return datetime.now(ZoneInfo(ZONE)).replace(tzinfo=None, hour=0, minute=0, second=0)
-
-
-def book(folder, days_ahead, **repeats):
-    calendar = Calendar(today(), ZONE)
-    at = calendar.minute(today() + timedelta(days=days_ahead, hours=23, minutes=59))
-    request = Request("R", Task(Place(x=1, y=0), at), Task(Place(x=2, y=0)), name="Bakery")
-    return diary_for(folder).book(request, calendar, **repeats)
+from tests.gui.driver import OPENING_MS, write_scenario
+from tests.gui.setting_up import (
+    ALL_DAY,
+    NO_REQUESTS,
+    choose_file,
+    open_editor,
+    open_folder,
+    save,
+    start,
+    start_page,
+    turn_to,
+    type_in,
+)
 
 
 @pytest.fixture
@@ -263,90 +199,3 @@ def test_costs_policy_rush_hours_and_tariff_are_saved_in_a_copy_of_a_bundled_sce
     assert (copy.tariff.base, copy.tariff.accounts) == (5, {"St. Mary": Rates(3, 1.5)})
     assert [r.id for r in copy.requests] == [r.id for r in original.requests]
     user.until(lambda: getattr(user.window.page, "folder", None) == editor.folder)
-
-
-# Days and the diary
-
-
-def test_a_booking_enters_once_though_the_shift_is_started_twice(user, town):
-    book(town, 0)
-    book(town, 1)
-    open_folder(user, town)
-    start(user, "live")
-    user.until(lambda: user.model.state.requests)
-    log = user.desk.log
-    user.restart()
-    user.click(user.window.page.fleets[0])
-    assert start_page(user).live.text() == "Resume the shift"
-    book(town, 0)
-    start(user, "live")
-    user.until(lambda: "B3" in user.model.state.requests)
-    assert user.desk.log == log and list(user.model.state.requests) == ["B1", "B3"]
-
-
-def test_tomorrow_has_todays_fleet_its_unfinished_work_and_the_diarys_bookings(user, town):
-    book(town, 1, weekdays=range(7))
-    open_folder(user, town)
-    start(user, "live")
-    extra = Vehicle("Hired", Place(x=5, y=5))
-    user.model.send(AddVehicle(extra))
-    user.model.send(Submit((Request("Left", Task(Place(x=9, y=0)), Task(Place(x=9, y=9))),)))
-    user.until(lambda: "Left" in user.model.state.requests)
-    user.window.commands["next_day"].trigger()
-    assert "(1)" in start_page(user).carry_over.text()
-    start(user, "live")
-    tomorrow = today() + timedelta(days=1)
-    user.until(lambda: {*user.model.state.requests} == {"Left", f"B1-{tomorrow:%m%d}"})
-    assert user.model.state.scenario.start.date() == tomorrow.date()
-    assert "Hired" in user.model.state.vehicles
-
-
-def test_work_left_after_tomorrow_was_opened_early_is_carried_over_once_on_resuming(user, town):
-    def go_to_tomorrow():
-        user.window.show_welcome()
-        user.click(user.window.page.fleets[0])
-        user.qtbot.keyClick(start_page(user).day.box, Qt.Key.Key_Down)
-        return user.window.page
-
-    def take_request(x):
-        user.model.send(Submit((Request("R1", Task(Place(x=x, y=0))),)))
-        user.until(lambda: "R1" in user.model.state.requests)
-
-    open_folder(user, town)
-    start(user, "live")
-    take_request(9)
-    assert not go_to_tomorrow().carry_over.isChecked()
-    start(user, "live")
-    take_request(5)
-    user.click(go_to_tomorrow().carry_over, at=QPoint(8, 8))
-    start(user, "live")
-    user.until(lambda: len(user.model.state.requests) == 2)
-    assert user.record(f"R1 ({today():%d %b})").request.first.place.x == 9
-    assert not go_to_tomorrow().carry_over.isVisible()
-
-
-def test_a_practice_shift_goes_on_to_the_next_day_with_a_diary_apart(dispatcher, tmp_path):
-    calendar = dispatcher.model.words.calendar
-    diary_of(dispatcher.window).book(Request("R", Task(Place(x=1, y=0), 25 * 60)), calendar)
-    dispatcher.window.commands["next_day"].trigger()
-    dispatcher.until_open()
-    dispatcher.until(lambda: {*dispatcher.model.state.requests} >= {"R1", "R2", "B1"})
-    assert dispatcher.model.state.scenario.start == datetime(2026, 3, 3, 8)
-    assert dispatcher.record("B1").request.first.earliest == 60
-    assert diary_for(tmp_path / "town").bookings() == []
-
-
-def test_the_diary_lists_skips_and_deletes_bookings(user, town):
-    missed, weekly = book(town, -2), book(town, 1, weekdays=[0, 3])
-    user.click(open_folder(user, town).diary)
-    view, day = user.window.findChild(DiaryWindow), next(weekly.days_from(today().date()))
-    user.click_row(view.list, Occasion(day, weekly.number))
-    assert "Missed" in words_in(view.list) and "every Mon, Thu · Bakery" in words_in(view.list)
-    user.click(view.skip)
-    user.until(lambda: "Skipped" in words_in(view.list))
-    user.click_row(view.list, Occasion(missed.first_day, missed.number))
-    user.click(view.delete)
-    assert len(diary_for(town).bookings()) == 2
-    user.click(view.delete)
-    user.until(lambda: "Missed" not in words_in(view.list))
-    assert [(b.name, b.skipped) for b in diary_for(town).bookings()] == [("B2", {day})]

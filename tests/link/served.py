@@ -1,7 +1,6 @@
 """A live shift with its log and its link on loopback, and a clock that tests move."""
 
 import ssl
-import time
 
 import httpx
 
@@ -13,6 +12,7 @@ from engine.shift.events import Mode
 from engine.shift.session import Session
 from engine.storage import open_replay, read_upcoming
 from engine.storage.log import ShiftLog
+from tests.polling import wait_until
 
 #: 2 March 2026, 06:00 UTC: the wall clock as a shift is opened.
 OPENED = 1_772_431_200.0
@@ -24,14 +24,6 @@ _NO_AUTHORITIES = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 def client_for(url, token=TOKEN, verify=_NO_AUTHORITIES):
     headers = {"Authorization": f"Bearer {token}"}
     return httpx.Client(base_url=url, headers=headers, trust_env=False, timeout=60, verify=verify)
-
-
-def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, "Waited in vain"
-        time.sleep(0.01)
-    return result
 
 
 class Served:

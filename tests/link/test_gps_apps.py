@@ -6,7 +6,8 @@ from pytest import approx
 from engine.link.phones.fixes import Reading, read_message
 from engine.shift import events
 from engine.storage import open_replay
-from tests.link.served import OPENED, wait_until
+from tests.link.served import OPENED
+from tests.polling import wait_until
 from tests.shift.bench import line, van
 from tests.shift.earth import east_of, errand, spot, town
 

@@ -11,7 +11,8 @@ from engine.model import Place, StopKind, Tariff, TravelSettings, Vehicle
 from engine.shift import commands
 from engine.shift.events import Mode
 from engine.storage.log import read_events
-from tests.link.served import OPENED, Served, wait_until
+from tests.link.served import OPENED, Served
+from tests.polling import wait_until
 from tests.shift.bench import line, van
 
 

@@ -10,7 +10,7 @@ from engine.shift import commands as c
 from engine.shift import events
 from engine.shift.advice import AlertKind
 from tests.link.phone import CHROMIUM, SCREEN, Phone, chromium
-from tests.link.served import wait_until
+from tests.polling import wait_until
 from tests.shift.earth import errand, town
 from tests.shift.histories import steady_history, with_history
 

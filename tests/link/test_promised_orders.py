@@ -1,5 +1,5 @@
-from tests.link.served import wait_until
 from tests.link.test_orders import morning, order
+from tests.polling import wait_until
 from tests.shift.histories import rich_history, steady_history, with_history
 
 

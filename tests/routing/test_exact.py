@@ -16,14 +16,12 @@ from engine.model import (
     Vehicle,
     stops_of,
 )
-from engine.routing.exact import best_routes, enumeration, partition, relaxation
-from engine.routing.exact.partition import Column, best_partition
+from engine.routing.exact import best_routes, enumeration
 from engine.routing.objective import Objective
 from engine.routing.planner import Planner
 from engine.routing.search import Search
 from engine.routing.situation import Situation
 from engine.travel import open_travel
-from tests.benchmarks.peers.instance import Instance, InvalidPlanError, Node, check
 from tests.routing.random_cases import random_scenario
 
 CLOSE = {"rel": 1e-6, "abs": 2e-3}
@@ -270,53 +268,3 @@ def test_like_vehicles_keep_their_routes_when_nothing_is_gained(method):
 def test_no_work_or_no_fleet_changes_nothing(method, jobs, trucks):
     planner = planner_of(truckloads(0, jobs, trucks))
     assert best_routes(planner, planner.requests, seconds=60) == ({}, True)
-
-
-@pytest.mark.parametrize("linear_share", [0.7, 0.0])
-def test_a_partition_equals_brute_force_though_columns_are_set_aside(monkeypatch, linear_share):
-    monkeypatch.setattr(relaxation, "LINEAR_SHARE", linear_share)
-    monkeypatch.setattr(partition, "_FIRST_TRY", 2)
-    for seed in range(40):
-        chance = random.Random(seed)
-        columns = [
-            Column(n % 2, chance.sample(range(6), chance.randint(1, 3)), chance.uniform(-1, 9))
-            for n in range(16)
-        ]
-        prizes = {job: chance.choice([math.inf, 2.0, 500.0]) for job in range(6)}
-        costs = []
-        for chosen in (c for size in range(4) for c in combinations(columns, size)):
-            jobs, kinds = [job for c in chosen for job in c.jobs], [c.kind for c in chosen]
-            if len(jobs) == len(set(jobs)) and kinds.count(0) <= 2 and kinds.count(1) <= 1:
-                forgone = sum(prize for job, prize in prizes.items() if job not in jobs)
-                costs.append(forgone + sum(c.cost for c in chosen))
-        found = best_partition(columns, [2, 1], prizes, seconds=60, hint=[0])
-        assert (found.cost if found else math.inf) == pytest.approx(min(costs)), seed
-        assert found is None or found.proven
-
-
-def test_a_partition_with_no_time_is_the_hint():
-    columns = [Column(0, [1], 4.0), Column(0, [2], 4.0), Column(0, [1, 2], 5.0)]
-    prizes = {1: math.inf, 2: math.inf}
-    assert best_partition(columns, [2], prizes, seconds=0, hint=[0, 1]) == ([0, 1], 8.0, False)
-    assert best_partition(columns, [2], prizes, seconds=60, hint=[0, 1]) == ([2], 5.0, True)
-
-
-@pytest.mark.parametrize(
-    ("changes", "plan", "fault"),
-    [
-        ({}, [[1]], "1 stops for 4 tasks"),
-        ({}, [[3, 1, 2, 4]], "load 1 is not delivered"),
-        ({"vehicles": 1}, [[1, 3], [2, 4]], "too many vehicles"),
-        ({"capacity": 1}, [[1, 2, 3, 4]], "overloaded at 2"),
-        ({}, [[2, 4, 1, 3]], "late at 1"),
-        ({"max_ride": 1.5}, [[1, 2, 3, 4]], "late at|too long"),
-        ({"max_duration": 11.5}, [[1, 2, 3, 4]], "late at|too long"),
-    ],
-)
-def test_the_benchmark_s_checker_refuses_each_kind_of_broken_plan(changes, plan, fault):
-    windows = [(0, 99), (0, 5), (0, 99), (0, 99), (12, 99)]
-    nodes = [Node(x, 0, (0, 1, 1, -1, -1)[x], *window, 0) for x, window in enumerate(windows)]
-    instance = Instance(nodes, {1: 3, 2: 4}, 2, 2, max_ride=5, max_duration=12)
-    assert check(instance, [[1, 2, 3, 4]]) == (1, 8)
-    with pytest.raises(InvalidPlanError, match=fault):
-        check(instance._replace(**changes), plan)

@@ -1,6 +1,5 @@
 import sqlite3
 import threading
-import time
 from contextlib import closing, contextmanager
 
 import pytest
@@ -17,17 +16,11 @@ from engine.storage import read_upcoming
 from engine.storage.anonymous import write_anonymous_copy
 from engine.storage.log import ShiftLog, read_events
 from engine.studies import what_if
+from tests.polling import wait_until
 from tests.shift.bench import Desk, busy_day, line, trip, van
 
 WORK = [trip("a", 5, 6, latest=9.0), trip("b", 19, 18), trip("later", 1, 2, received=90.0)]
 DAY = line([van("A", 0), van("B", 20)], WORK)
-
-
-def until(condition):
-    deadline = time.monotonic() + 120
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 @contextmanager
@@ -35,7 +28,7 @@ def running(start, open_log, **options):
     session = Session(start, open_log, **{"mode": Mode.MANUAL, "paused": True, **options})
     session.start()
     with closing(session):
-        until(lambda: session.snapshot.preparing is None)
+        wait_until(lambda: session.snapshot.preparing is None)
         yield session
 
 
@@ -64,7 +57,7 @@ def test_a_resumed_shift_has_every_plan_pin_breach_and_pending_decision(path):
         state = session.snapshot.state
         assert (state.requests, state.vehicles) == (before.requests, before.vehicles)
         do(session, c.SetMode(Mode.AUTO), c.SetSpeed(100_000), c.SetPaused(False))
-        until(lambda: session.snapshot.state.closed)
+        wait_until(lambda: session.snapshot.state.closed)
     assert ShiftState.of(read_events(path)).figures.served == 4
 
 
@@ -74,7 +67,7 @@ def test_questions_are_answered_and_a_search_is_proposed_stopped_and_applied(pat
         assert draft.quote.offers[0].vehicle == "B"
         assert session.ask(queries.PreviewMove(c.Move("a", "B"))).result(60).breaches
         do(session, c.Optimise(2.0, with_pending=True), c.StopOptimising())
-        until(lambda: session.snapshot.proposal)
+        wait_until(lambda: session.snapshot.proposal)
         assert session.snapshot.proposal.placed == ("a", "b")
         do(session, c.ApplyProposal())
         assert not session.snapshot.state.pending
@@ -104,7 +97,7 @@ def test_an_engine_failure_leaves_no_half_decision_and_the_log_can_be_resumed(pa
         monkeypatch.setattr(moves, "note_unassigned", lambda *_: 1 / 0)
         with pytest.raises(FleetdeskError, match="unexpected"):
             do(session, c.Unassign("a"))
-        until(lambda: session.snapshot.failure)
+        wait_until(lambda: session.snapshot.failure)
         with pytest.raises(FleetdeskError, match="stopped"):
             do(session, c.Accept("b"))
     assert "ZeroDivisionError" in ShiftState.of(read_events(path)).failure
@@ -124,7 +117,7 @@ def test_closing_does_not_wait_for_the_compiler_and_opens_no_log(path, monkeypat
     session.close()
     assert "stopped" in str(reply.exception(0))
     compiled.set()
-    until(lambda: set(threading.enumerate()) <= others)
+    wait_until(lambda: set(threading.enumerate()) <= others)
     assert not path.exists()
 
 
@@ -135,7 +128,7 @@ def test_a_live_shift_follows_the_wall_clock_through_a_sleep(path):
         with pytest.raises(InputError, match="cannot be paused"):
             do(session, c.SetPaused(True))
         wall[0] += 7200
-        until(lambda: session.snapshot.now == 120)
+        wait_until(lambda: session.snapshot.now == 120)
         do(session, c.MarkDone("A", "a", StopKind.PICKUP, 5.0))
         do(session, c.MarkDone("A", "a", StopKind.DROPOFF, 7.0, "Front desk"), c.EndShift())
         assert session.snapshot.state.requests["later"].known_at == 120

@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-import time
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -14,6 +13,7 @@ import pytest
 from engine import cli
 from engine.folders import cache_folder
 from resources import DEMO
+from tests.polling import wait_until
 
 pytest.importorskip("distributed")
 
@@ -29,14 +29,6 @@ minutes = 60
 [fleet]
 count = 3
 """
-
-
-def until(condition):
-    deadline = time.monotonic() + 300
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
 
 
 @pytest.fixture
@@ -74,17 +66,19 @@ def test_a_cluster_that_loses_a_worker_gives_the_table_of_the_pool(tmp_path, sta
     local = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
     card = tmp_path / "scheduler.json"
     start("s", "distributed.cli.dask_scheduler", *local, "--port=0", f"--scheduler-file={card}")
-    until(lambda: card.exists() and card.read_text().endswith("}"))
+    wait_until(lambda: card.exists() and card.read_text().endswith("}"))
     address = json.loads(card.read_text())["address"]
     worker = ["distributed.cli.dask_worker", address, *local, "--nthreads=1", "--no-nanny"]
     workers = {name: start(name, *worker, "--local-directory=.") for name in "ab"}
-    until(lambda: all("Registered to" in (tmp_path / name / "log").read_text() for name in workers))
+    wait_until(
+        lambda: all("Registered to" in (tmp_path / name / "log").read_text() for name in workers)
+    )
 
     def with_the_map():
         return [name for name in workers if any((tmp_path / name).glob("received/*.pbf"))]
 
     asker = start("asker", "main", *study, f"--scheduler={address}", "--csv=cluster.csv")
-    until(lambda: with_the_map() or asker.poll() is not None)
+    wait_until(lambda: with_the_map() or asker.poll() is not None)
     assert asker.poll() is None, (tmp_path / "asker" / "log").read_text()
     workers[with_the_map()[0]].kill()  # It has just begun a run.
     assert asker.wait(300) == 0
