@@ -13,8 +13,14 @@ from engine.link.routers import ROUTERS
 
 
 def create_app(gateway: Gateway, public_url: str = "") -> FastAPI:
-    # FastAPI's own pages of documentation load their scripts from elsewhere.
-    app = FastAPI(docs_url=None, redoc_url=None, redirect_slashes=False)
+    app = FastAPI(
+        # FastAPI's own pages of documentation load their scripts from elsewhere.
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        # It would tell any OpenTelemetry agent in the process of every address, with its token.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
     app.state.gateway, app.state.public_url = gateway, public_url
     app.openapi = cache(partial(describe, app))  # type: ignore[method-assign]
     app.add_middleware(Guard)

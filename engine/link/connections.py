@@ -1,6 +1,7 @@
 """Dropping clients that stall. Uvicorn would wait for ever for them to send, or to read."""
 
 import asyncio
+import sys
 from functools import cache
 from typing import Any
 
@@ -11,15 +12,24 @@ from engine.link import limits
 
 #: Files that are left for the log, the maps and the window.
 _SPARE_FILES = 150
+#: On Windows `select` watches at most 512 sockets. Some four batches of newcomers may have been
+#: accepted before the first of them is counted.
+_CONNECTIONS_ON_WINDOWS, _WAITING_ON_WINDOWS = 375, 32
+_WAITING = 1024
+
+
+def most_waiting() -> int:
+    """Connections that the system holds for us, and that are accepted in one batch."""
+    return _WAITING_ON_WINDOWS if sys.platform == "win32" else _WAITING
 
 
 @cache
 def most_connections() -> int:
     """The limit, or as many as the system lets the program open."""
-    try:
-        import resource
-    except ImportError:  # Windows has no such limit.
-        return limits.CONNECTIONS
+    if sys.platform == "win32":
+        return _CONNECTIONS_ON_WINDOWS
+    import resource
+
     wanted = limits.CONNECTIONS + _SPARE_FILES
     soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
     if 0 <= soft < wanted:

@@ -9,7 +9,7 @@ import uvicorn
 
 from engine.link import limits
 from engine.link.app import create_app
-from engine.link.connections import Connection
+from engine.link.connections import Connection, most_waiting
 from engine.link.gateway import Gateway
 from engine.link.listening import EVERY_NETWORK, LOOPBACK, Listening
 from engine.link.tokens import Tokens
@@ -17,7 +17,6 @@ from engine.shift.session import Session
 
 #: How long the replies that are under way may take once the server is closed.
 _GRACE_SECONDS = 1.0
-_WAITING_CONNECTIONS = 1024
 
 _log = logging.getLogger(__name__)
 
@@ -45,20 +44,21 @@ class Server:
             create_app(self._gateway, self._listening.public_url),
             http=Connection,
             ws="none",
+            workers=1,  # Or the environment would be asked.
             lifespan="off",
             log_config=None,
             log_level="error",
             access_log=False,  # It would hold the tokens in the addresses of pages.
             proxy_headers=False,
             server_header=False,
-            backlog=_WAITING_CONNECTIONS,
+            backlog=most_waiting(),
             timeout_keep_alive=limits.IDLE_SECONDS,
             h11_max_incomplete_event_size=limits.HEAD_BYTES,
         )
         config.load()
         config.ssl = self._tls
         try:
-            self._socket.listen(_WAITING_CONNECTIONS)
+            self._socket.listen(config.backlog)
         except OSError as error:
             raise self._listening.trouble(error) from None
         self._server = _Uvicorn(config)
@@ -67,7 +67,9 @@ class Server:
 
     def _run(self) -> None:
         try:
-            asyncio.run(self._server.serve([self._socket]))
+            # The usual loop of Windows stops listening for good if a caller hangs up too soon.
+            with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+                runner.run(self._server.serve([self._socket]))
         except Exception as error:
             _log.exception("The link has stopped")
             self.failure = f"An unexpected error stopped the link: {error}"
