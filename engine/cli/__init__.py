@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -47,6 +48,7 @@ class _ShowVersion(argparse.Action):
 
 def run(words: Sequence[str], open_desk: OpenDesk) -> int:
     """Run the command that `words` name or, if they name none, the desk."""
+    _print_any_text()
     try:
         if words and words[0] in COMMANDS:
             return _run_command(words[0], words[1:])
@@ -66,6 +68,14 @@ def run(words: Sequence[str], open_desk: OpenDesk) -> int:
 
         print(f"fleetdesk: {explain(error)}", file=sys.stderr)
         return _FAULT
+
+
+def _print_any_text() -> None:
+    """Into a file or a pipe Windows writes its code page, and fails on any other letter."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _run_command(name: str, words: Sequence[str]) -> int:

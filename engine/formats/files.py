@@ -2,7 +2,7 @@
 
 import json
 import os
-import tempfile
+import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -48,7 +48,11 @@ def prepare_folder(folder: Path) -> None:
     """Make the folder, and prove that files can be written in it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not by `tempfile`: where Windows denies access, that tries two billion other names.
+        probe = folder / f".{secrets.token_hex(8)}.part"
+        probe.touch()
+        with suppress(OSError):  # A virus scanner may be holding it.
+            probe.unlink()
     except FileExistsError:
         raise InputError(f"{folder} is a file, not a folder") from None
     except OSError as error:
