@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -27,6 +28,7 @@ class Job(QObject):
     failed = Signal(str)
 
     _told = Signal(object)
+    _ended = Signal(object)
 
     def __init__(self, work: Callable[[Progress], Any]) -> None:
         super().__init__()
@@ -35,6 +37,7 @@ class Job(QObject):
         self.error: Exception | None = None
         self._cancelled = False
         self._told.connect(self._pass_on, Qt.ConnectionType.QueuedConnection)
+        self._ended.connect(self._outlive_thread, Qt.ConnectionType.QueuedConnection)
 
     def start(self) -> None:
         threading.Thread(target=self._run, name="fleetdesk-job", daemon=True).start()
@@ -53,6 +56,12 @@ class Job(QObject):
             self._told.emit(lambda: self.failed.emit(message))
         else:
             self._told.emit(lambda: self.finished.emit(result))
+        with suppress(RuntimeError):  # The program is ending, and Qt's objects are gone.
+            self._ended.emit((self, threading.current_thread()))
+
+    def _outlive_thread(self, ended: tuple["Job", threading.Thread]) -> None:
+        """`ended` holds the job until its thread has let go, as only this one may destroy it."""
+        ended[1].join()
 
     def _report(self, doing: str, share: float) -> None:
         if self._cancelled:
