@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from engine.model.calendar import Calendar
 from engine.model.carrier import Carrier
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.model.hub import Hub
 from engine.model.request import Request
 from engine.model.settings import Costs, DispatchSettings, TravelSettings, Zone
@@ -33,7 +33,7 @@ class Scenario(Struct, frozen=True):
     #: At each stop of a call, an imported sheet or an order that gives none of its own.
     service_minutes: float = 0.0
     #: What has been learnt from past shifts.
-    history: Experience | None = None
+    history: History | None = None
 
     @property
     def calendar(self) -> Calendar:

@@ -6,7 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from engine.model import Place, PlannedStop
-from engine.model.experience import Forecast, Promise
+from engine.model.history import Forecast, Promise
 from engine.routing.kernels.rules import Rule
 
 

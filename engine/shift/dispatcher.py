@@ -17,12 +17,12 @@ from engine.shift.events import Decider
 from engine.shift.fleet import Fleet
 from engine.shift.foresight.look_ahead import LookAhead
 from engine.shift.gps.sieve import Sieve
-from engine.shift.history import History
 from engine.shift.ledger import Ledger, Mark
 from engine.shift.reviews import Reviews
 from engine.shift.roaming import Roaming
 from engine.shift.situations import is_amid_bundle
 from engine.shift.state import ShiftState
+from engine.shift.undo_stack import UndoStack
 from engine.travel import Travel
 
 #: Minutes by which an overdue stop moves the estimates at first.
@@ -34,7 +34,7 @@ class Fallback(NamedTuple):
 
     mark: Mark
     upcoming: dict[str, Request]
-    history: History
+    undo_stack: UndoStack
 
 
 class Dispatcher:
@@ -57,7 +57,7 @@ class Dispatcher:
         self._seed = seed
         self._executor = executor
         self._keeps_offers = keeps_offers
-        self.history = History()
+        self.undo_stack = UndoStack()
         self.sieve = Sieve()
         self._reports: Reports = self
         if self.state.mishaps is not None:
@@ -123,10 +123,10 @@ class Dispatcher:
             raise
 
     def fallback(self, saved: ShiftState | None = None) -> Fallback:
-        return Fallback(self.ledger.mark(saved), self.upcoming.copy(), self.history)
+        return Fallback(self.ledger.mark(saved), self.upcoming.copy(), self.undo_stack)
 
     def fall_back(self, fallback: Fallback) -> None:
-        mark, upcoming, self.history = fallback
+        mark, upcoming, self.undo_stack = fallback
         if self.ledger.has_changed_since(mark):
             self.ledger.roll_back(mark)
             self._take_up(upcoming.values())

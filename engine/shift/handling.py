@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from engine.model import InputError
-from engine.shift import alternatives, commands, events, orders, reports
+from engine.shift import alternatives, commands, events
 from engine.shift.actions import (
     carriers,
     conditions,
@@ -22,6 +22,7 @@ from engine.shift.actions import (
 )
 from engine.shift.actions.checks import check_values
 from engine.shift.advice import Proposal
+from engine.shift.commands import orders, phones
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.sink import EventSink
 from engine.shift.state import ShiftState
@@ -85,10 +86,10 @@ _HANDLERS: Handlers = {
     commands.EditVehicle: lambda d, c: mishaps.edit_vehicle(d, c.vehicle),
     commands.MarkArrived: marks.mark_arrived,
     commands.MarkDone: marks.mark_done,
-    reports.TakeTap: taps.take,
-    reports.DismissTaps: taps.dismiss,
-    reports.HonourTaps: taps.honour,
-    reports.Locate: tracking.locate,
+    phones.TakeTap: taps.take,
+    phones.DismissTaps: taps.dismiss,
+    phones.HonourTaps: taps.honour,
+    phones.Locate: tracking.locate,
     commands.Reopen: marks.reopen,
     commands.EndShift: _end,
     commands.SetMode: _set_mode,
@@ -132,7 +133,7 @@ def carry_out(dispatcher: Dispatcher, command: commands.Command) -> None:
     if not isinstance(command, Adopt):
         check_values(command)
     _HANDLERS[type(command)](dispatcher, redirected(dispatcher, command))
-    if not isinstance(command, reports.Locate):  # Few positions change any work.
+    if not isinstance(command, phones.Locate):  # Few positions change any work.
         dispatcher.work_changed()
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from msgspec.structs import replace
 
 from engine.model import PlannedStop, Request, Scenario, Status, StopKind, Task
-from engine.model.experience import Band, Drift, Promise, Window, time_of_day
+from engine.model.history import Band, Drift, Promise, Window, time_of_day
 from engine.routing.quote import Quote
 from engine.shift.records import RequestRecord
 

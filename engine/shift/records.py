@@ -3,8 +3,8 @@
 from msgspec import Struct
 
 from engine.model import Place, PlannedStop, Request, Status, StopKind, Subcontract, Vehicle
-from engine.model.experience import Promise
 from engine.model.handover import Handover
+from engine.model.history import Promise
 from engine.shift.events import Decider, Sighting, TapRaised
 from engine.travel import Path
 

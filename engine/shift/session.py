@@ -16,9 +16,9 @@ from engine.model import FleetdeskError, Request, Scenario, StorageError
 from engine.shift import events, starts
 from engine.shift.advice import DraftQuote, MovePreview
 from engine.shift.commands import Command
+from engine.shift.commands.orders import Grouped
 from engine.shift.desk.clock import PracticeClock, WallClock
 from engine.shift.events import Mode
-from engine.shift.orders import Grouped
 from engine.shift.queries import LookUpUpcoming, PreviewMove, Query, QuoteDraft
 from engine.shift.sink import EventSink
 from engine.shift.snapshot import Snapshot

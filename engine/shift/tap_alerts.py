@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from engine.model import Status
 from engine.shift.advice import Alert, AlertKind, Fix
+from engine.shift.commands.phones import DismissTaps, HonourTaps
 from engine.shift.events import TapRaised
 from engine.shift.records import VehicleRecord
-from engine.shift.reports import DismissTaps, HonourTaps
 from engine.shift.state import ShiftState
 
 

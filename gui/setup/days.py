@@ -13,7 +13,7 @@ from engine.formats.scenario.reader import sheet_path
 from engine.formats.sheets import Subject
 from engine.model import Calendar, Request, RushHour, Scenario, Task, TravelSettings
 from engine.model.retiming import retimed_request, retimed_vehicle
-from engine.shift.handover import tomorrow
+from engine.shift.carrying_over import tomorrow
 from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from engine.storage import read_upcoming

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QSpinBox
 from engine.formats.scenario.history import history_path, write_history
 from engine.formats.scenario.settings import read_settings
 from engine.model import FleetdeskError
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.shift.commands import SetDispatch, SetHistory
 from engine.shift.state import ShiftState
 from engine.shift.views.cards import Line
@@ -41,7 +41,7 @@ def _learn(
     logs: Sequence[Path],
     days: int,
     progress: Progress,
-) -> Experience:
+) -> History:
     from engine.storage.reading import read_upcoming
     from engine.studies.learning.lesson import learn, open_basis, read_shifts
     from engine.studies.what_if import as_foreseen
@@ -134,7 +134,7 @@ class LearningWindow(SideWindow):
     def _fail(self, why: str) -> None:
         self._end(why, "late")
 
-    def _use(self, history: Experience) -> None:
+    def _use(self, history: History) -> None:
         model = self._model
         model.send(SetHistory(history))
         settings = model.state.scenario.dispatch
@@ -144,7 +144,7 @@ class LearningWindow(SideWindow):
         if self._folder is not None and self.keep.isChecked() and not self.keep.isHidden():
             self._save(history, self._folder)
 
-    def _save(self, history: Experience, folder: Path) -> None:
+    def _save(self, history: History, folder: Path) -> None:
         try:
             write_history(history, history_path(folder, read_settings(folder, ()).history))
         except FleetdeskError as error:

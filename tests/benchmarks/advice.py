@@ -13,7 +13,7 @@ from itertools import product
 from msgspec.structs import replace
 from PySide6.QtWidgets import QApplication
 
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.shift import commands
 from engine.shift.events import Mode
 from engine.studies.learning.demand import past_demand
@@ -31,7 +31,7 @@ def busy_town(vehicles, look_ahead):
     demand, days = past_demand([town.scenario(0, past)], (), by_clock=False)
     scenario = town.scenario(vehicles, [town.request(n, 0, 0) for n in range(2 * vehicles + CALLS)])
     dispatch = replace(scenario.dispatch, look_ahead=look_ahead, countdown=600)
-    return replace(scenario, dispatch=dispatch, history=Experience(1, demand=demand, days=days))
+    return replace(scenario, dispatch=dispatch, history=History(1, demand=demand, days=days))
 
 
 def measure(window, vehicles, look_ahead):

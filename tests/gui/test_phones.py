@@ -5,8 +5,8 @@ import pytest
 from engine.model import Status, StopKind
 from engine.shift import starts
 from engine.shift.commands import Move
+from engine.shift.commands.phones import GpsFix, Locate, TakeTap
 from engine.shift.events import Button, Mode, Tap
-from engine.shift.reports import GpsFix, Locate, TakeTap
 from engine.shift.session import Session
 from engine.storage.log import ShiftLog
 from gui.opening import Opened

@@ -6,8 +6,8 @@ import pytest
 
 from engine.model import RoutingError, StorageError
 from engine.shift import commands
+from engine.shift.commands.orders import Order
 from engine.shift.desk.group import Group
-from engine.shift.orders import Order
 from tests.shift.bench import Desk, line, trip, van
 
 

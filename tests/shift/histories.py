@@ -2,14 +2,14 @@
 
 from msgspec.structs import replace
 
-from engine.model.experience import DAY, Band, Drift, Experience
+from engine.model.history import DAY, Band, Drift, History
 from tests.shift.bench import trip
 
 
 def steady_history(low=0.0, mean=2.0, high=5.0, **others):
     """Every stop drifts alike, whenever it is planned and however far ahead."""
     bands = (Band(DAY, (Drift(0.0, low, mean, high),)),)
-    return Experience(simulated=1, held=0.8, pickups=bands, dropoffs=bands, **others)
+    return History(simulated=1, held=0.8, pickups=bands, dropoffs=bands, **others)
 
 
 def rich_history(days=1.0, **others):

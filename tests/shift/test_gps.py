@@ -9,9 +9,9 @@ from engine.formats.scenario import read_scenario
 from engine.model import DispatchSettings, InputError, Status, StopKind, Vehicle
 from engine.shift import commands as c
 from engine.shift import events, starts
+from engine.shift.commands.phones import GpsFix, Locate, TakeTap
 from engine.shift.events import Button, Decider, Mode, Tap
 from engine.shift.gps.freshness import is_stale, whereabouts
-from engine.shift.reports import GpsFix, Locate, TakeTap
 from resources import DEMO
 from tests.shift.bench import Desk, line, van
 from tests.shift.earth import east_of, errand, spot, town

@@ -8,9 +8,9 @@ from engine.shift import commands as c
 from engine.shift import events, starts
 from engine.shift.advice import AlertKind
 from engine.shift.alerts import ranked
+from engine.shift.carrying_over import tomorrow
 from engine.shift.desk.clock import WallClock
 from engine.shift.events import Mode
-from engine.shift.handover import tomorrow
 from engine.studies.simulate import simulate
 from tests.shift.bench import Desk, at, line, trip, van
 from tests.storage.shifts import write

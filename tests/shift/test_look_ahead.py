@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from engine.model.experience import Forecast
+from engine.model.history import Forecast
 from engine.policies.foresight.futures import PastDemand
 from engine.policies.foresight.weighing import Outcome, weigh
 from engine.shift import commands, events

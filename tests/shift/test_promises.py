@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from engine.model import RoutingError
-from engine.model.experience import Band, Drift, Promise, Window
+from engine.model.history import Band, Drift, Promise, Window
 from engine.shift import commands, events, starts
 from engine.shift.advice import AlertKind
 from engine.shift.alerts import ranked

@@ -10,9 +10,9 @@ from engine.model import Break, DispatchSettings, FleetdeskError, StopKind, Vehi
 from engine.shift import commands as c
 from engine.shift import events, starts
 from engine.shift.alerts import ranked
+from engine.shift.commands.phones import GpsFix, Locate, TakeTap
 from engine.shift.events import Button, Mode, Tap
 from engine.shift.fleet import route_of
-from engine.shift.reports import GpsFix, Locate, TakeTap
 from tests.shift.bench import Desk
 from tests.shift.earth import errand, spot, town
 

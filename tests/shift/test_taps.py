@@ -6,9 +6,9 @@ from engine.shift import commands as c
 from engine.shift import events, starts
 from engine.shift.advice import AlertKind
 from engine.shift.alerts import ranked
+from engine.shift.commands.phones import DismissTaps, TakeTap
 from engine.shift.events import Button, Mode, Tap
 from engine.shift.replay import names
-from engine.shift.reports import DismissTaps, TakeTap
 from engine.shift.views.journal import entry_of
 from engine.shift.views.story import story_of
 from engine.shift.views.units import Units

@@ -14,9 +14,9 @@ from engine.model import DispatchSettings, InputError, Status, StopKind
 from engine.routing.quote import Via
 from engine.shift import commands as c
 from engine.shift import events, queries, starts
+from engine.shift.carrying_over import tomorrow
 from engine.shift.desk import trials
 from engine.shift.events import Mode
-from engine.shift.handover import tomorrow
 from engine.shift.replay import names
 from engine.shift.snapshot import Snapshot
 from engine.shift.views.alternatives import alternative_card

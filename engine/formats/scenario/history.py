@@ -6,7 +6,7 @@ import msgspec
 
 from engine.formats.files import read_bytes, write_text
 from engine.model import InputError, Scenario
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.shift.actions.checks import check_history
 
 HISTORY_FILE = "history.json"
@@ -16,14 +16,14 @@ def history_path(folder: Path, named: str | None) -> Path:
     return folder / Path(named or HISTORY_FILE).expanduser()
 
 
-def read_history(folder: Path, named: str | None, scenario: Scenario) -> Experience | None:
+def read_history(folder: Path, named: str | None, scenario: Scenario) -> History | None:
     """One that is named has to be there. An empty name means none."""
     path = history_path(folder, named)
     if named == "" or (named is None and not path.exists()):
         return None
     remedy = "learn it again with fleetdesk learn"
     try:
-        history = msgspec.json.decode(read_bytes(path), type=Experience)
+        history = msgspec.json.decode(read_bytes(path), type=History)
     except (msgspec.DecodeError, UnicodeError, RecursionError) as error:
         raise InputError(f"{path} is not a history ({error}); {remedy}") from None
     try:
@@ -33,5 +33,5 @@ def read_history(folder: Path, named: str | None, scenario: Scenario) -> Experie
     return history
 
 
-def write_history(history: Experience, path: Path) -> None:
+def write_history(history: History, path: Path) -> None:
     write_text(path, msgspec.json.encode(history).decode() + "\n")

@@ -16,7 +16,7 @@ from engine.link.gateway import Gateway
 from engine.link.reading import LONGEST_TEXT, object_in
 from engine.link.refusals import Refusal
 from engine.model import Request, Status
-from engine.shift import orders
+from engine.shift.commands import orders
 
 #: A change is laid over the request again if another change came first.
 _TRIES = 5

@@ -4,7 +4,7 @@ from engine.link.api import shapes
 from engine.link.gateway import Gateway
 from engine.link.moments import Moments
 from engine.model import Place, PlannedStop, Request
-from engine.model.experience import Promise, Window
+from engine.model.history import Promise, Window
 from engine.routing.quote import Alternative, Offer
 from engine.shift.advice import DraftQuote
 from engine.shift.gps.freshness import is_stale

@@ -8,7 +8,7 @@ from engine.link.access import CustomersRequest, TheGateway, request_of
 from engine.link.phones.pages import page
 from engine.link.refusals import Refusal
 from engine.model import Status
-from engine.model.experience import Window
+from engine.model.history import Window
 from engine.shift.records import RequestRecord
 from engine.shift.snapshot import Snapshot
 from engine.shift.state import ShiftState

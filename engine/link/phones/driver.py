@@ -10,8 +10,8 @@ from engine.link.access import DriversVehicle, TheGateway, gateway_of, vehicle_o
 from engine.link.phones.pages import page
 from engine.link.phones.stops import plan_of
 from engine.model import StopKind
+from engine.shift.commands.phones import TakeTap
 from engine.shift.events import Button, Tap
-from engine.shift.reports import TakeTap
 from engine.shift.views.units import Units
 from engine.shift.views.wording import Wording
 

@@ -10,8 +10,8 @@ from engine.link.gateway import Gateway
 from engine.link.phones.fixes import read_message
 from engine.link.refusals import Refusal
 from engine.model import FleetdeskError
+from engine.shift.commands.phones import GpsFix, Locate
 from engine.shift.gps import is_tracked
-from engine.shift.reports import GpsFix, Locate
 
 router = APIRouter(include_in_schema=False)
 

@@ -4,7 +4,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from engine.model import Request
-from engine.model.experience import DAY, Experience
+from engine.model.history import DAY, History
 from engine.model.retiming import retimed_request
 
 #: In the order received.
@@ -20,7 +20,7 @@ _PREFIX = "\x01future "
 class PastDemand:
     """That of one stretch of the day, which begins at `clock`, and at `start` in the shift."""
 
-    def __init__(self, history: Experience, start: float, clock: float, minutes: float) -> None:
+    def __init__(self, history: History, start: float, clock: float, minutes: float) -> None:
         self._requests, self._start = history.demand, start
         offsets = (np.array([request.received for request in history.demand]) - clock) % DAY
         self._offsets = offsets[offsets < minutes]

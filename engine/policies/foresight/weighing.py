@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import NamedTuple, Protocol
 
 from engine.model import Request
-from engine.model.experience import Forecast
+from engine.model.history import Forecast
 from engine.policies.foresight.futures import Future
 
 FUTURES = 20

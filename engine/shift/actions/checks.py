@@ -8,7 +8,7 @@ import msgspec
 from msgspec import Struct
 
 from engine.model import InputError, Place, Request, Scenario, Vehicle
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
 
@@ -66,7 +66,7 @@ def check_vehicle(state: ShiftState, vehicle: Vehicle) -> None:
     check_zones(vehicle.id, vehicle.zones, {zone.name for zone in state.scenario.zones})
 
 
-def check_history(scenario: Scenario, history: Experience) -> None:
+def check_history(scenario: Scenario, history: History) -> None:
     for request in history.demand:
         for task in (request.first, request.last):
             _check_place(scenario, task.place, "its past demand")

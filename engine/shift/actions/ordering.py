@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from engine.model import Request, Status
-from engine.shift import events, orders
+from engine.shift import events
 from engine.shift.actions import intake
+from engine.shift.commands import orders
 from engine.shift.dispatcher import Dispatcher
 
 

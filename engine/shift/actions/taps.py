@@ -1,9 +1,10 @@
 """Drivers' taps. A phone cannot argue, so one that no longer fits the plan becomes an alert."""
 
 from engine.model import InputError, RoutingError, Status, Stop, StopKind
-from engine.shift import commands, events, reports
+from engine.shift import commands, events
 from engine.shift.actions import marks, mishaps, moves
 from engine.shift.actions.checks import known_vehicle
+from engine.shift.commands import phones
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Button, Decider, Tap
 
@@ -12,7 +13,7 @@ _RETRY_MINUTES = 30.0
 _BY = Decider.DRIVER
 
 
-def take(dispatcher: Dispatcher, command: reports.TakeTap) -> None:
+def take(dispatcher: Dispatcher, command: phones.TakeTap) -> None:
     state, ledger, vehicle, tap = dispatcher.state, dispatcher.ledger, command.vehicle, command.tap
     marks.check_live(state)
     if tap.id in known_vehicle(state, vehicle).taps:
@@ -29,11 +30,11 @@ def take(dispatcher: Dispatcher, command: reports.TakeTap) -> None:
         _raise(dispatcher, vehicle, tap, stray=True)
 
 
-def dismiss(dispatcher: Dispatcher, command: reports.DismissTaps) -> None:
+def dismiss(dispatcher: Dispatcher, command: phones.DismissTaps) -> None:
     _clear(dispatcher, command.vehicle, command.taps)
 
 
-def honour(dispatcher: Dispatcher, command: reports.HonourTaps) -> None:
+def honour(dispatcher: Dispatcher, command: phones.HonourTaps) -> None:
     vehicle = command.vehicle
     strays = [raised.tap for raised in _clear(dispatcher, vehicle, command.taps) if raised.stray]
     for key in dict.fromkeys(tap.request for tap in strays if tap.request is not None):

@@ -7,9 +7,10 @@ from functools import partial
 from msgspec.structs import replace
 
 from engine.model import InputError, Place
-from engine.shift import commands, events, reports
+from engine.shift import commands, events
 from engine.shift.actions.marks import mark_arrived
 from engine.shift.agenda import Turn
+from engine.shift.commands import phones
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider, Sighting
 from engine.shift.gps import is_tracked
@@ -36,7 +37,7 @@ _AT_ONCE, _PAUSE = 8, 0.1 / 60
 Correction = Callable[[], None]
 
 
-def locate(dispatcher: Dispatcher, command: reports.Locate) -> None:
+def locate(dispatcher: Dispatcher, command: phones.Locate) -> None:
     state, now = dispatcher.state, dispatcher.ledger.now
     if not is_tracked(state):
         raise InputError("Positions need a live shift whose places have latitudes and longitudes")

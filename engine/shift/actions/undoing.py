@@ -10,12 +10,12 @@ from engine.shift.advice import Action
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
 from engine.shift.fleet import route_of
-from engine.shift.history import Standing, Step
 from engine.shift.ledger import Mark
 from engine.shift.records import RequestRecord
 from engine.shift.state import ShiftState
 from engine.shift.subcontracting import overfull_carrier
 from engine.shift.transfers.undoing import restore_handover, unborn, undo_transfer, with_legs
+from engine.shift.undo_stack import Standing, Step
 
 
 def remember(dispatcher: Dispatcher, name: str, mark: Mark, eased: frozenset[str]) -> None:
@@ -40,25 +40,25 @@ def remember(dispatcher: Dispatcher, name: str, mark: Mark, eased: frozenset[str
         now_eased = frozenset(dispatcher.fleet.eased)
         action = Action(name, tuple(key for key in keys if key not in after.legs))
         step = Step(action, standing(before, eased), standing(after, now_eased))
-        dispatcher.history = dispatcher.history.after(step)
+        dispatcher.undo_stack = dispatcher.undo_stack.after(step)
 
 
 def undo(dispatcher: Dispatcher) -> None:
-    history = dispatcher.history
-    if not history.done:
+    stack = dispatcher.undo_stack
+    if not stack.done:
         raise InputError("There is nothing to undo")
-    action, before, after = history.done[-1]
+    action, before, after = stack.done[-1]
     _go(dispatcher, action, after, before, redo=False)
-    dispatcher.history = history.back()
+    dispatcher.undo_stack = stack.back()
 
 
 def redo(dispatcher: Dispatcher) -> None:
-    history = dispatcher.history
-    if not history.undone:
+    stack = dispatcher.undo_stack
+    if not stack.undone:
         raise InputError("There is nothing to redo")
-    action, before, after = history.undone[-1]
+    action, before, after = stack.undone[-1]
     _go(dispatcher, action, before, after, redo=True)
-    dispatcher.history = history.forward()
+    dispatcher.undo_stack = stack.forward()
 
 
 def _go(dispatcher: Dispatcher, action: Action, left: Standing, goal: Standing, redo: bool) -> None:

@@ -1,13 +1,13 @@
 """The shift as a whole: its mode, its conditions and its end."""
 
 from engine.model import Costs, DispatchSettings, Place, Zone
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.shift.commands.base import Command
 from engine.shift.events import Mode
 
 
 class EndShift(Command, frozen=True):
-    """For good. `engine.shift.handover.tomorrow` carries over what is unfinished."""
+    """For good. `engine.shift.carrying_over.tomorrow` carries over what is unfinished."""
 
 
 class SetCosts(Command, frozen=True):
@@ -15,7 +15,7 @@ class SetCosts(Command, frozen=True):
 
 
 class SetHistory(Command, frozen=True):
-    history: Experience
+    history: History
 
 
 class SetMode(Command, frozen=True):

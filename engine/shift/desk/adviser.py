@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from engine.model import Request
-from engine.model.experience import Forecast
+from engine.model.history import Forecast
 from engine.routing import quoting
 from engine.routing.quote import Quote
 from engine.shift.advice import DraftQuote

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from engine.model import FleetdeskError, InputError, StorageError
 from engine.shift import commands, handling
 from engine.shift.actions.checks import check_values
+from engine.shift.commands.orders import Grouped
 from engine.shift.desk import trials
 from engine.shift.desk.adviser import Adviser
 from engine.shift.desk.clock import PracticeClock, WallClock
@@ -18,7 +19,6 @@ from engine.shift.desk.group import Group
 from engine.shift.desk.optimiser import Optimiser
 from engine.shift.desk.quotes import Quotes
 from engine.shift.dispatcher import Dispatcher
-from engine.shift.orders import Grouped
 from engine.shift.queries import Query, QuoteDraft
 from engine.shift.sink import EventSink
 from engine.shift.snapshot import Snapshot
@@ -209,7 +209,7 @@ class Loop:
             self._alerts_at = time.monotonic()
         if state.event_count != dispatcher.state.event_count:
             state = dispatcher.state.copy()
-        done, undone = dispatcher.history
+        done, undone = dispatcher.undo_stack
         return Snapshot(
             state,
             self._ledger.now,

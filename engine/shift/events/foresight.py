@@ -1,13 +1,13 @@
 """Events of learning from history, and of what is made of it."""
 
-from engine.model.experience import Experience, Forecast, Promise
+from engine.model.history import Forecast, History, Promise
 from engine.shift.events.base import Event
 
 
 class HistoryLearnt(Event, frozen=True):
     """It takes the place of any earlier history. Promises that were given stand."""
 
-    history: Experience
+    history: History
 
 
 class TimesPromised(Event, frozen=True):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from engine.model import FleetdeskError, Scenario
-from engine.model.experience import DAY, Forecast, time_of_day
+from engine.model.history import DAY, Forecast, time_of_day
 from engine.policies.foresight.futures import PastDemand
 from engine.policies.foresight.weighing import FUTURES, weigh
 from engine.routing.planner import Planner

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, Future
 
 from engine.model import Request, Scenario
-from engine.model.experience import Forecast
+from engine.model.history import Forecast
 from engine.policies.foresight.weighing import is_worth_it
 from engine.routing.placing import without
 from engine.shift import events

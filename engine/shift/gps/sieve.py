@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from engine.shift.commands.phones import GpsFix
 from engine.shift.events import Sighting
 from engine.shift.gps.course import bearing, km_between, progress_of
-from engine.shift.reports import GpsFix
 from engine.shift.state import ShiftState
 
 #: 160 km/h.

@@ -1,7 +1,7 @@
 """History, promises and forecasts in words."""
 
 from engine.model import Request, Scenario
-from engine.model.experience import Experience, Forecast, Promise, Window
+from engine.model.history import Forecast, History, Promise, Window
 from engine.routing.quote import Quote
 from engine.shift.promises import gives_windows
 from engine.shift.records import RequestRecord
@@ -14,7 +14,7 @@ from engine.shift.views.wording import Wording, joined
 _NOTHING = 0.005
 
 
-def history_lines(history: Experience | None) -> list[str]:
+def history_lines(history: History | None) -> list[str]:
     if history is None:
         return [tr("There is no history, so offers show the bare plan.")]
     sources = [

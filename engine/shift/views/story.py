@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.model import Request, StopKind
-from engine.model.experience import Window
 from engine.model.handover import leg_keys
+from engine.model.history import Window
 from engine.shift import events
 from engine.shift.events import Event, Option
 from engine.shift.records import RequestRecord

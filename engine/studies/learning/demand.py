@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from msgspec.structs import replace
 
 from engine.model import Request, Scenario, Task
-from engine.model.experience import DAY, time_of_day
+from engine.model.history import DAY, time_of_day
 from engine.policies.foresight.futures import received_at
 
 _MOST_KEPT = 2000

@@ -10,7 +10,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from engine.model import Task
-from engine.model.experience import DAY, Band, Drift, Window, time_of_day
+from engine.model.history import DAY, Band, Drift, Window, time_of_day
 from engine.shift import events
 from engine.shift.promises import drift_in, has_same_stops, window_of
 from engine.shift.state import ShiftState

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from engine.formats.scenario import read_scenario
 from engine.model import InputError, Scenario
-from engine.model.experience import Experience
+from engine.model.history import History
 from engine.shift.state import ShiftState
 from engine.shift.views.language import tr
 from engine.storage.reading import read_events
@@ -53,7 +53,7 @@ def learn(
     simulated: int = 0,
     basis: Basis | None = None,
     progress: Progress = unreported,
-) -> Experience:
+) -> History:
     """For `scenario`, whose own requests never count as past demand.
 
     Simulated days are drawn from `basis`, or else from the logs or the scenario.
@@ -68,7 +68,7 @@ def learn(
     # A day that is only shuffled tells nothing new of demand.
     fresh = made if basis.generates_demand else []
     demand, days = past_demand([*past, *fresh], scenario.requests, by_clock)
-    history = Experience(len(past), len(made), demand=demand, days=days, by_clock=by_clock)
+    history = History(len(past), len(made), demand=demand, days=days, by_clock=by_clock)
     history = _Calibration(history, past, made, progress).with_windows(logged)
     if not (history.demand or history.dropoffs):
         raise InputError(
@@ -94,12 +94,12 @@ class _Calibration:
     """Holding a window changes the drift, so the days are played again with their windows held."""
 
     def __init__(
-        self, history: Experience, past: list[Scenario], made: list[Scenario], progress: Progress
+        self, history: History, past: list[Scenario], made: list[Scenario], progress: Progress
     ) -> None:
         self._history, self._past, self._made, self._progress = history, past, made, progress
         self._played, self._to_play = 0, 2 * (len(past) + len(made))
 
-    def with_windows(self, logged: Sequence[ShiftState]) -> Experience:
+    def with_windows(self, logged: Sequence[ShiftState]) -> History:
         real = arrivals_in(logged, self._history.by_clock)
         told = [[each for each in end if each.told is not None] for end in real]
         is_enough = len(told[1]) >= _ENOUGH_HELD and not self._made
@@ -130,11 +130,11 @@ class _Calibration:
         return held
 
     def _play(
-        self, days: Sequence[Scenario], windows: Experience | None = None
+        self, days: Sequence[Scenario], windows: History | None = None
     ) -> tuple[list[Arrival], ...]:
         return arrivals_in(self._shifts(days, windows), self._history.by_clock)
 
-    def _shifts(self, days: Sequence[Scenario], windows: Experience | None) -> Iterator[ShiftState]:
+    def _shifts(self, days: Sequence[Scenario], windows: History | None) -> Iterator[ShiftState]:
         for seed, day in enumerate(days):
             self._progress(tr("Playing shifts"), self._played / self._to_play)
             self._played += 1

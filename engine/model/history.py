@@ -41,7 +41,7 @@ class Band(Struct, frozen=True):
         return self.drifts[-1]
 
 
-class Experience(Struct, frozen=True, omit_defaults=True):
+class History(Struct, frozen=True, omit_defaults=True):
     #: How many shifts it comes from.
     logged: Annotated[int, Meta(ge=0)] = 0
     simulated: Annotated[int, Meta(ge=0)] = 0

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from engine.shift.commands import Command
+from engine.shift.commands.base import Command
 from engine.shift.events import Tap
 
 

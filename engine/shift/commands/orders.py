@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from engine.model import InputError, Request
-from engine.shift.commands import Command
+from engine.shift.commands.base import Command
 
 
 class Grouped(Struct, frozen=True):

@@ -24,17 +24,17 @@ class Step(NamedTuple):
     after: Standing
 
 
-class History(NamedTuple):
+class UndoStack(NamedTuple):
     """The latest of each is last."""
 
     done: tuple[Step, ...] = ()
     undone: tuple[Step, ...] = ()
 
-    def after(self, step: Step) -> "History":
-        return History((*self.done, step)[-_MOST_STEPS:])
+    def after(self, step: Step) -> "UndoStack":
+        return UndoStack((*self.done, step)[-_MOST_STEPS:])
 
-    def back(self) -> "History":
-        return History(self.done[:-1], (*self.undone, self.done[-1]))
+    def back(self) -> "UndoStack":
+        return UndoStack(self.done[:-1], (*self.undone, self.done[-1]))
 
-    def forward(self) -> "History":
-        return History((*self.done, self.undone[-1]), self.undone[:-1])
+    def forward(self) -> "UndoStack":
+        return UndoStack((*self.done, self.undone[-1]), self.undone[:-1])
