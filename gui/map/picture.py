@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter
 from engine.model import Place
 from engine.shift.state import ShiftState
 from gui import theme
-from gui.desk_model import DeskModel
+from gui.desk_model import DeskModel, Kind
 from gui.map import margins, sprites
 from gui.map.backdrop import Backdrop
 from gui.map.camera import Camera
@@ -18,6 +18,7 @@ from gui.map.fleet import Fleet
 from gui.map.frame import FADED, Frame, Targets
 from gui.map.ground import Ground
 from gui.map.open_work import OpenWork
+from gui.map.rations import Ration
 from gui.map.restrictions import Restrictions
 from gui.map.route import Route
 from gui.map.transfers import Hubs
@@ -39,10 +40,18 @@ class Picture(QObject):
         self.backdrop.changed.connect(self.changed)
         self._lay_out()
         model.travel_changed.connect(self._change_travel)
-        for signal in (model.ticked, model.selection_changed, model.preview_changed):
+        #: A live shift moves slowly and never pauses, so what is put off is soon made up.
+        self._is_rationed = model.kind is Kind.LIVE
+        self._frames, self._renewals = Ration(0.1), Ration(0.04)
+        model.ticked.connect(self._follow_clock)
+        for signal in (model.selection_changed, model.preview_changed):
             signal.connect(self.changed)
         model.units_changed.connect(self.changed)
         theme.events.changed.connect(self.changed)
+
+    def _follow_clock(self) -> None:
+        if self._frames.is_due or not self._is_rationed:
+            self.changed.emit()
 
     def _lay_out(self) -> None:
         self.ground = ground = Ground(self._model.state.scenario, self._model.travel)
@@ -53,6 +62,7 @@ class Picture(QObject):
         self.route = Route(self._model, ground, self)
         self.route.changed.connect(self.changed)
         self._state: ShiftState | None = None
+        self._state_of_work: ShiftState | None = None
         self._shown: object = None
         source = self._base_map if ground.roads is None else Path(ground.roads.map_file)
         #: What the base map is read from, if there is one.
@@ -84,8 +94,13 @@ class Picture(QObject):
         model = self._model
         if model.state is not self._state:
             self._state, self._shown = model.state, None
-            for layer in (self.fleet, self.work, self.restrictions, self.hubs):
+            for layer in (self.fleet, self.restrictions, self.hubs):
                 layer.renew(model.state)
+        may_wait = self._is_rationed and self._state_of_work and not self._renewals.is_due
+        if model.state is not self._state_of_work and not may_wait:
+            self._state_of_work = model.state
+            with self._renewals.spent():
+                self.work.renew(model.state)
         if (model.selection, model.shown_offer, model.draft) != self._shown:
             self._shown = (model.selection, model.shown_offer, model.draft)
             self.route.renew()
@@ -113,7 +128,8 @@ class Picture(QObject):
         frame = Frame(painter, camera, self._sprites)
         self.backdrop.paint(painter, camera)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        self._paint_shift(frame)
+        with self._frames.spent():
+            self._paint_shift(frame)
         if self.marked is not None:
             self._paint_mark(frame, self.marked)
         if self.ground.to_scale:
