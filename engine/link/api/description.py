@@ -1,5 +1,6 @@
 """The OpenAPI description. Routes read and write JSON themselves, so they state its shapes."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import msgspec
@@ -54,13 +55,13 @@ _EXAMPLES = [
 
 
 def answers(
-    shapes_by_status: dict[int, tuple[type[Struct], str]], *refusals: int
+    shapes_by_status: Mapping[int, tuple[type[Struct], str]], *refusals: int
 ) -> dict[Any, Any]:
     """For a route's `responses`."""
     errors = {status: (shapes.Error, _REFUSALS[status]) for status in (*_ANY_CALL, *refusals)}
     return {
         status: {"description": meaning, "content": _json(shape.__name__)}
-        for status, (shape, meaning) in sorted((shapes_by_status | errors).items())
+        for status, (shape, meaning) in sorted({**shapes_by_status, **errors}.items())
     }
 
 

@@ -39,6 +39,8 @@ def order(gateway: Gateway, state: ShiftState, request: Request) -> shapes.Order
 
 
 def _times_of(state: ShiftState, record: RequestRecord) -> tuple[float | None, float | None]:
+    if record.request.id not in state.requests:
+        return None, None
     return times_ahead(state, record) or (record.picked_up, record.dropped_off)
 
 
