@@ -48,7 +48,7 @@ def libraries() -> list[metadata.Distribution]:
 
 def _notice_of(library: metadata.Distribution) -> Notice:
     texts = [
-        file.locate().read_bytes().decode("utf-8", "replace")
+        file.read_binary().decode("utf-8", "replace")
         for file in library.files or ()
         if file.parts[0].endswith(".dist-info") and file.name.lower().startswith(_LICENCE_FILES)
     ]

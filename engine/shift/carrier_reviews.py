@@ -16,10 +16,10 @@ from engine.shift.reviews import Periodic
 from engine.shift.subcontracting import (
     NO_VEHICLE,
     Subcontracting,
-    has_carriers,
     lasting_share,
     market_of,
 )
+from engine.shift.views.possible import has_carriers
 
 _MINUTES = 2.0
 _SEARCHES, _ITERATIONS_A_JOB, _MOST_ITERATIONS = 6, 10, 300

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from engine.model import InputError, Route, RoutingError, Status, Subcontract
+from engine.model import InputError, Route, RoutingError, Subcontract
 from engine.routing.carriers.market import Market
 from engine.routing.placing import without
 from engine.shift import events
@@ -14,6 +14,7 @@ from engine.shift.fleet import Fleet
 from engine.shift.ledger import Ledger
 from engine.shift.records import RequestRecord
 from engine.shift.state import ShiftState
+from engine.shift.views.possible import can_hand_over, has_carriers
 
 CHEAPER = "That costs less than the fleet"
 CHEAPER_TOGETHER = "The whole plan costs less that way"
@@ -32,10 +33,6 @@ class _OwnCost(NamedTuple):
     running: float
     #: Of a vehicle that has yet to be brought in.
     fixed: float
-
-
-def has_carriers(state: ShiftState) -> bool:
-    return bool(state.scenario.carriers) and state.scenario.dispatch.carriers
 
 
 def market_of(state: ShiftState) -> Market:
@@ -58,11 +55,6 @@ def lasting_share(state: ShiftState) -> float:
 def overfull_carrier(state: ShiftState) -> str | None:
     loads = state.figures.carrier_loads
     return next((c.id for c in state.scenario.carriers if not c.has_room(loads.get(c.id, 0))), None)
-
-
-def can_hand_over(record: RequestRecord) -> bool:
-    is_waiting = record.status in (Status.PENDING, Status.ACCEPTED) and record.dropped_off is None
-    return is_waiting and record.handover is None
 
 
 class Subcontracting:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from engine.shift import advice
 from engine.shift.commands import Assign, Command, Redo, SetReady, TakeBack, Unassign, Undo
 from engine.shift.records import RequestRecord
-from engine.shift.subcontracting import can_hand_over, has_carriers
 from engine.shift.views import possible
 from engine.shift.views.language import tr
 from engine.shift.views.overruling import deed
@@ -59,7 +58,9 @@ def _can_be_missed(model: DeskModel) -> bool:
 
 def _can_hand_over(model: DeskModel) -> bool:
     record = _record(model)
-    return record is not None and has_carriers(model.state) and can_hand_over(record)
+    return (
+        record is not None and possible.has_carriers(model.state) and possible.can_hand_over(record)
+    )
 
 
 def _fix(model: DeskModel) -> advice.Fix | None:

@@ -8,8 +8,9 @@ from engine.shift.actions.checks import open_request
 from engine.shift.actions.moves import take_off
 from engine.shift.dispatcher import Dispatcher
 from engine.shift.events import Decider
-from engine.shift.subcontracting import can_hand_over, has_carriers, market_of
+from engine.shift.subcontracting import market_of
 from engine.shift.transfers.overruling import undivided
+from engine.shift.views.possible import can_hand_over, has_carriers
 
 
 def offers(dispatcher: Dispatcher, planner: Planner, quote: Quote) -> list[Alternative]:

@@ -22,6 +22,14 @@ def can_unassign(record: RequestRecord) -> bool:
     return awaits_pickup(record) and record.status is Status.ACCEPTED and bool(record.vehicle)
 
 
+def has_carriers(state: ShiftState) -> bool:
+    return bool(state.scenario.carriers) and state.scenario.dispatch.carriers
+
+
+def can_hand_over(record: RequestRecord) -> bool:
+    return awaits_pickup(record) and record.handover is None
+
+
 def can_be_missed(state: ShiftState, record: RequestRecord) -> bool:
     """A driver may find nobody there only after the pickup has begun."""
     if record.vehicle is None:
