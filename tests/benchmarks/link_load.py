@@ -40,7 +40,7 @@ def write_scenario(folder):
 
 
 def _order(number):
-    """For some hour of the next eight, so that the fleet can take a day's 15,000."""
+    """For some hour of the next eight, so that the fleet is full only towards the end."""
     chance = random.Random(f"order {number}")
     ready = round(chance.uniform(5, 480), 1)
     fields = {"id": f"R-{number}", "name": "Customer", "phone": "+358 40 0000000"}

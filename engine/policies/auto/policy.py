@@ -16,6 +16,8 @@ from engine.routing.schedule import Schedule
 _WEIGHTS = Weights(position=0.2, ending=0.2, revenue=1.15)
 #: Opportunity costs need so many requests to learn from, and so many open ones for each vehicle.
 _FEWEST_SEEN, _LEAST_LOAD = 12, 0.25
+#: With more open requests, pricing them all or searching for room would stall the desk each time.
+_MOST_OPEN = 3000
 
 
 class Auto(Policy):
@@ -46,7 +48,7 @@ class Auto(Policy):
     def place(self, key: str, waiting: Sequence[str]) -> None:
         is_placed = self._insert(key)
         left_out = [other for other in reversed(waiting) if not self._insert(other)]
-        if not is_placed:
+        if not is_placed and len(self.planner.requests) <= _MOST_OPEN:
             self._renew_prospects()
             self._improver.make_room(key, left_out)
             self._open_vehicle_for(key)
@@ -77,7 +79,7 @@ class Auto(Policy):
             self._routes_are_open
             and self.demand.seen >= _FEWEST_SEEN
             and self.demand.per_minute(planner.now) > 0
-            and len(planner.requests) >= _LEAST_LOAD * len(planner.vehicles)
+            and _LEAST_LOAD * len(planner.vehicles) <= len(planner.requests) <= _MOST_OPEN
         )
         if pays:
             self._prospects.renew()

@@ -28,8 +28,8 @@ from engine.travel import Travel
 _LONGEST_RUN_SECONDS = 0.04
 #: A live shift that is so many minutes behind has been asleep.
 _SLEEP_MINUTES = 1.0
-#: Grouped commands publish scores of snapshots a second, and alerts need not follow each.
-_ALERTS_PAUSE_SECONDS = 0.1
+#: Within so many seconds of a grouped command, alerts get only this share of the time.
+_FLOOD_SECONDS, _ALERTS_SHARE = 0.25, 0.06
 
 
 class Loop:
@@ -54,7 +54,7 @@ class Loop:
         self.optimiser = Optimiser(pool)
         self._log_trouble = ""
         self._group = Group(dispatcher)
-        self._alerts_at = 0.0
+        self._flooded_until = self._alerts_due_at = 0.0
         #: Closures whose streets are being prepared, each with its sender's future.
         self._closures: list[tuple[commands.CloseStreets, Future[Travel], Future[Any]]] = []
         clock.advance(self._ledger.now)
@@ -186,6 +186,7 @@ class Loop:
             raise
         self._quotes.expire()
         self._alerts.expire()
+        self._alerts_due_at = 0.0
 
     def _publish(self) -> None:
         if not self._log_trouble:
@@ -201,12 +202,18 @@ class Loop:
         self._show(self._shown, self._dispatcher.fleet.travel)
         self._group.confirm()
 
+    def _refresh_alerts(self) -> None:
+        now, began = time.monotonic(), time.thread_time()
+        if self._group:
+            self._flooded_until = now + _FLOOD_SECONDS
+        if now > min(self._flooded_until, self._alerts_due_at):
+            self._alerts.refresh(self._dispatcher)
+            self._alerts_due_at = now + (time.thread_time() - began) / _ALERTS_SHARE
+
     def _snapshot(self) -> Snapshot:
         dispatcher, state = self._dispatcher, self._shown.state
         self._quotes.refresh(dispatcher)
-        if not self._group or time.monotonic() > self._alerts_at + _ALERTS_PAUSE_SECONDS:
-            self._alerts.refresh(dispatcher)
-            self._alerts_at = time.monotonic()
+        self._refresh_alerts()
         if state.event_count != dispatcher.state.event_count:
             state = dispatcher.state.copy()
         done, undone = dispatcher.undo_stack
