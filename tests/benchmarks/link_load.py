@@ -99,7 +99,8 @@ async def _phone(port, vehicle, token, first, count, calls):
         due = first + number * FIX_SECONDS
         await asyncio.sleep(due - time.monotonic())
         angle = number * FIX_SECONDS / 60
-        where = f"lat={lat + 0.0045 * math.sin(angle):.6f}&lon={lon + 0.009 * (1 - math.cos(angle)):.6f}"
+        north, east = 0.0045 * math.sin(angle), 0.009 * (1 - math.cos(angle))
+        where = f"lat={lat + north:.6f}&lon={lon + east:.6f}"
         status, _ = await line.call("POST", f"/gps?id={token}&{where}&timestamp={int(time.time())}")
         calls.append(Call("fix", vehicle, status, time.monotonic() - due))
     line.close()
