@@ -30,8 +30,9 @@ def becomes(user, key, status):
 def test_a_carrier_is_chosen_by_key_or_click_and_undone(user, tmp_path):
     cards = at_the_desk(user, tmp_path / "town")
     user.pick("R1")
-    user.until(lambda: "Bikes has room for only 1" in words_in(cards))
+    user.until(lambda: "Far" in words_in(cards))  # The full quote follows the brief one.
     shown = words_in(cards)
+    assert "Bikes has room for only 1" in shown
     assert shown.index("Near") < shown.index("Hand to a carrier for €8\nSwift <i> · 555 0100")
     assert shown.index("Hand to a carrier for €8") < shown.index("Far")
     user.press(Keys.Key_2)
