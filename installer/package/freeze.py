@@ -20,7 +20,7 @@ def freeze() -> Path:
     _compile_kernels()
     _copy_licence_of_python()
     frozen = WORK / "frozen"
-    folders = ["--distpath", frozen, "--workpath", WORK / "analysis"]
+    folders: list[str | Path] = ["--distpath", frozen, "--workpath", WORK / "analysis"]
     _python("-m", "PyInstaller", "--log-level", "WARN", *folders, INSTALLER / "fleetdesk.spec")
     return frozen
 

@@ -59,9 +59,10 @@ def answers(
 ) -> dict[Any, Any]:
     """For a route's `responses`."""
     errors = {status: (shapes.Error, _REFUSALS[status]) for status in (*_ANY_CALL, *refusals)}
+    every: dict[int, tuple[type[Struct], str]] = {**shapes_by_status, **errors}
     return {
         status: {"description": meaning, "content": _json(shape.__name__)}
-        for status, (shape, meaning) in sorted({**shapes_by_status, **errors}.items())
+        for status, (shape, meaning) in sorted(every.items())
     }
 
 
