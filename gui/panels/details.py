@@ -1,6 +1,7 @@
 """The selected request with its offers, or the selected vehicle with its route."""
 
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.model import Status
@@ -23,18 +24,20 @@ from gui.widgets.layouts import STRETCH, column, row, surface
 from gui.widgets.text import Label, ShortLabel
 
 _NOTHING = Details("", Line(""), "", {})
+_MARGIN, _LINK_GAP = 12, 6
 
-#: The commonest actions on each kind of selection, with their short names.
+#: The commonest actions on each kind of selection, with their short names. The last ones give
+#: way if there is no room.
 _LINKS = {
     "request": {
         "move": tr("Move"),
         "assign": tr("Hand back"),
         "take_back": tr("Take back from the carrier"),
         "edit": tr("Edit"),
-        "ready_later": tr("Ready"),
         "fail_delivery": tr("Failed"),
         "no_show": tr("No-show"),
         "cancel": tr("Cancel"),
+        "ready_later": tr("Ready later"),
     },
     "vehicle": {
         "repair": tr("Back in service"),
@@ -99,9 +102,9 @@ class DetailsPanel(Panel):
         for name, button in self.buttons.items():
             buttons.setStretchFactor(button, 4 if name == "mark_arrived" else 3)  # A long key.
             button.setMinimumWidth(1)
-        links = row(*self.links.values(), STRETCH, self.more, gap=6)
+        links = row(*self.links.values(), STRETCH, self.more, gap=_LINK_GAP)
         return surface(
-            "foot", column(links, self.next_stop, buttons, gap=5, margins=(12, 6, 12, 10))
+            "foot", column(links, self.next_stop, buttons, gap=5, margins=(_MARGIN, 6, _MARGIN, 10))
         )
 
     def show_slip(self, slip: Slip | None) -> None:
@@ -181,9 +184,16 @@ class DetailsPanel(Panel):
     def _show_links(self) -> None:
         selection = self.model.selection
         wanted = _LINKS[selection.kind] if selection else {}
+        room = self.width() - 2 * _MARGIN - self.more.sizeHint().width()
         for name, link in self.links.items():
-            link.setVisible(name in wanted and self.commands[name].isEnabled())
+            applies = name in wanted and self.commands[name].isEnabled()
+            room -= link.sizeHint().width() + _LINK_GAP if applies else 0
+            link.setVisible(applies and room >= 0)
         self.more.setVisible(selection is not None)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_links()
 
     def _open_menu(self) -> None:
         if self.model.selection is not None:

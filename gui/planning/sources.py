@@ -30,7 +30,11 @@ def likeliest(main: "MainWindow") -> list[Path]:
     folder = folder or next(iter(_fleets(main)), resources.DEMO)
     logs = live_shifts(main.preferences, folder).values()
     running = main.desk and main.desk.log.resolve()
-    return [log for log in logs if log.resolve() != running] or [folder]
+    if past := [log for log in logs if log.resolve() != running]:
+        return past
+    if main.desk and main.desk.model.kind is Kind.LIVE and main.desk.model.state.requests:
+        return [main.desk.log]  # On a fleet's first day, there is nothing else to go by.
+    return [folder]
 
 
 def _fleets(main: "MainWindow") -> list[Path]:

@@ -13,6 +13,7 @@ from engine.formats.exports.itinerary import Call, itinerary
 from engine.model import InputError, Request, Status, StopKind, task_of
 from engine.shift.views.language import tr
 from engine.shift.views.transfers import other_leg_note
+from engine.shift.views.vehicles import rescue_note
 from engine.shift.views.wording import joined, stop_name
 from engine.studies.report.statement import place_text
 from engine.travel import Progress
@@ -127,7 +128,9 @@ class _Sheet:
         if not request.is_visit:
             sizes = (f"{size:g} {name}" for name, size in request.named_loads if size)
             yield joined(tr("Load {load:g}").format(load=request.load), *sizes, *request.skills)
-        if note := other_leg_note(state, record, kind, self._words):
+        if note := rescue_note(state, record, kind) or other_leg_note(
+            state, record, kind, self._words
+        ):
             yield note
         yield request.notes
 

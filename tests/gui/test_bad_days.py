@@ -12,8 +12,11 @@ from engine.shift.events import Mode
 from engine.shift.session import Session
 from engine.storage.log import ShiftLog
 from gui.opening import Opened
+from gui.planning.sources import likeliest
+from gui.setup.homes import note_origin
 from tests.gui.driver import SETTINGS, column_of, words_in, write_scenario
 from tests.gui.hands import CTRL, SHIFT, choose, lane_point, stop_point, targets_of, write
+from tests.gui.paper import pages_of, save_as
 
 Keys = Qt.Key
 REQUESTS = (
@@ -135,6 +138,30 @@ def test_a_delay_raises_an_alert_whose_fix_is_one_click(live):
     live.until(lambda: live.record("R1").vehicle == "Far" and not alerts.rows.keys)
     live.click(*lane_point(live.desk, "Near"))
     assert_told_everywhere(live, "Flat tyre")
+
+
+def test_whoever_collects_a_stranded_load_is_told_from_whom(live, tmp_path):
+    load_up(live)
+    choose(live, lane_point(live.desk, "Near"), "Broken down…")
+    write("\r")
+    live.until(lambda: live.record("R1").vehicle == "Far")
+    note = "Collect from Near, which broke down here"
+    live.click(*lane_point(live.desk, "Far"))
+    live.until(lambda: words_in(live.panel("details").cards).count(note) == 1)
+    live.press(Keys.Key_P, CTRL)
+    save_as(live, tmp_path / "run.pdf")
+    assert "Collect from Near" in " ".join(pages_of(tmp_path / "run.pdf"))
+
+
+def test_no_link_in_details_is_cut_short(live):
+    live.until(lambda: live.panel("details").links["no_show"].isVisible())
+    shown = [link for link in live.panel("details").links.values() if link.isVisible()]
+    live.until(lambda: all(link.width() >= link.sizeHint().width() for link in shown), 2000)
+
+
+def test_planning_on_a_fleets_first_day_goes_by_the_running_shift(live, tmp_path):
+    note_origin(live.window.preferences, live.desk.log, tmp_path / "town")
+    assert likeliest(live.window) == [live.desk.log]
 
 
 def test_a_breakdown_names_its_load_and_another_vehicle_collects_it(live):

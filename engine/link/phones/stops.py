@@ -12,6 +12,7 @@ from engine.shift.views.possible import stands_at
 from engine.shift.views.road import gps_line
 from engine.shift.views.transfers import hub_action, other_leg_note
 from engine.shift.views.units import duration
+from engine.shift.views.vehicles import rescue_note
 from engine.shift.views.wording import Wording, joined, sentence, stop_name
 
 
@@ -60,7 +61,9 @@ def _stop(
         return shown | {"terms": length}
     arrived = stands_at(state, vehicle, stop)
     record = state.requests[stop.request]
-    handover = other_leg_note(state, record, stop.kind, words)
+    handover = rescue_note(state, record, stop.kind) or other_leg_note(
+        state, record, stop.kind, words
+    )
     return shown | _work(record, stop.kind, words) | {"handover": handover, "arrived": arrived}
 
 

@@ -1,7 +1,7 @@
 """One vehicle in words."""
 
-from engine.model import PlannedStop, StopKind, Vehicle, task_of
-from engine.shift.records import VehicleRecord
+from engine.model import PlannedStop, Status, StopKind, Vehicle, task_of
+from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.state import ShiftState
 from engine.shift.views.cards import Card, Line
 from engine.shift.views.language import tr
@@ -49,6 +49,17 @@ def stop_title(state: ShiftState, stop: PlannedStop) -> str:
     return stop_name(stop.kind, request)
 
 
+def rescue_note(state: ShiftState, record: RequestRecord, kind: StopKind) -> str:
+    """For a pickup that a breakdown has moved: there is no customer at that address."""
+    is_moved = record.origin is not None and record.picked_up is not None
+    if kind is not StopKind.PICKUP or not is_moved or record.status is not Status.ACCEPTED:
+        return ""
+    for name, each in state.vehicles.items():
+        if each.broken_at is not None and each.place == record.request.first.place:
+            return tr("Collect from {vehicle}, which broke down here").format(vehicle=name)
+    return tr("Collect where a vehicle broke down")
+
+
 def work_ahead(record: VehicleRecord) -> list[PlannedStop]:
     return [stop for stop in record.plan if stop.request is not None]
 
@@ -94,6 +105,8 @@ def stop_cards(state: ShiftState, record: VehicleRecord, words: Wording) -> list
             mark = Line(str(number), "accent")
             served = state.requests[stop.request]
             title = joined(title, tr("pinned") if served.request.vehicle else "")
+            if note := rescue_note(state, served, stop.kind):
+                lines.append(Line(note, "at_risk"))
             if stop.kind is StopKind.DROPOFF or served.request.is_visit:
                 punctuality = punctuality_line(served, stop.begin)
                 lines += [punctuality] if punctuality.tone in ("at_risk", "late") else []
