@@ -56,6 +56,21 @@ def test_the_timeline_shows_an_offer_before_it_is_taken_and_selects_by_click(dis
         assert dispatcher.model.selection == wanted
 
 
+def test_a_lane_whose_work_is_out_of_sight_says_when_it_begins(dispatcher, monkeypatch):
+    chips = []
+    monkeypatch.setattr(
+        "gui.panels.timeline.drawing.paint_chip", lambda _, text, *__, **___: chips.append(text)
+    )
+    dispatcher.accept("R1")
+    chart = dispatcher.panel("timeline").chart
+    dispatcher.model.select(None)
+    chart.viewport().repaint()
+    assert not chips
+    chart.zoom(0.25)
+    chart.viewport().repaint()
+    assert set(chips) == {"Next stop 08:30 →"}
+
+
 def test_the_timeline_draws_only_the_lanes_in_sight(user, tmp_path):
     fleet = "id,start_x,start_y\n" + "".join(f"V{n},{n},0\n" for n in range(500))
     user.open(write_scenario(tmp_path / "big", vehicles=fleet))

@@ -12,7 +12,7 @@ from engine.shift.views.incidents import Incident, Incidents
 from engine.shift.views.language import tr
 from engine.shift.views.punctuality import Punctuality
 from engine.shift.views.timeline import Activity, Span, clock_ticks, ghost_of, lane_of
-from engine.shift.views.vehicles import activity
+from engine.shift.views.vehicles import activity, work_ahead
 from engine.shift.views.wording import joined, sentence
 from gui import theme
 from gui.desk_model import DeskModel, Selection
@@ -151,6 +151,7 @@ class Drawing:
             spans.insert(0, Span(Activity.BROKEN_DOWN, since, until))
         if (plan := self._plan_on_show(vehicle)) is None:
             self._paint_spans(painter, spans, whole, opacity)
+            self._paint_later_work(painter, vehicle, lane)
         else:
             ghost = ghost_of(model.offer_state, vehicle, plan)
             self._paint_with_ghost(painter, spans, ghost, whole)
@@ -177,6 +178,17 @@ class Drawing:
                 about = Selection("request", request) if request else lane.selects
                 self.targets.append(Target(area, about, incident=incident))
                 free = centre.x() + area.width() + 1
+
+    def _paint_later_work(self, painter: QPainter, vehicle: str, lane: QRectF) -> None:
+        """A vehicle whose stops all lie out of sight must not look as if it had none."""
+        stops = work_ahead(self._model.state.vehicles[vehicle])
+        if not stops or stops[0].begin <= self._end:
+            return
+        text = tr("Next stop {time} →").format(time=self._model.words.clock(stops[0].begin))
+        painter.setFont(font(11, strong=True))
+        width = painter.fontMetrics().horizontalAdvance(text) + 14
+        chip = QRectF(lane.right() - width - 6, lane.top() + 3, width, lane.height() - 6)
+        paint_chip(painter, text, chip, "muted", filled=False)
 
     def _paint_trouble(self, painter: QPainter, text: str, lane: QRectF) -> None:
         painter.setFont(font(11, strong=True))
