@@ -54,7 +54,10 @@ class DriverSlip(Slip):
         title = tr("Driver's link for {vehicle}").format(vehicle=vehicle)
         about = tr("Scan it with the phone's camera. It is also the GPS app's server address.")
         if switch.is_local:
-            about = tr("No phone can open it yet: the link is on for this computer only.")
+            about = tr(
+                "No phone can open it yet: the link is on for this computer only. "
+                "Click “Link on” above, turn it off, and change “Open to”."
+            )
         super().__init__(model, title, about, tr("Copy"))
         restyle(self.about, "tone", "late" if switch.is_local else "muted")
         self._switch, self._vehicle, self.url = switch, vehicle, ""

@@ -6,18 +6,13 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QModelIndex, QStringListModel, Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QCompleter, QLineEdit, QStyledItemDelegate, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCompleter, QLineEdit, QWidget
 
-from gui import theme
 from gui.map.jobs import Jobs
+from gui.widgets.suggestions import dress
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _WIDEST_LIST = 460
-_LIST_STYLE = """
-QListView {{ background: {c.panel}; border: 1px solid {c.border}; outline: 0; }}
-QListView::item {{ color: {c.text}; padding: 4px 6px; }}
-QListView::item:selected {{ background: {c.selected}; color: {c.text}; }}
-"""
 
 
 class SuggestBox(QLineEdit):
@@ -49,7 +44,6 @@ class SuggestBox(QLineEdit):
         self.suggestions.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self.suggestions.setWidget(self)
         self.suggestions.setMaxVisibleItems(12)
-        self._popup.setItemDelegate(QStyledItemDelegate(self._popup))  # It heeds the style sheet.
         self.suggestions.activated[QModelIndex].connect(self._take)  # type: ignore[index]
         self._jobs = Jobs(self)
         self._jobs.done.connect(self._offer)
@@ -87,7 +81,7 @@ class SuggestBox(QLineEdit):
             self._popup.hide()
             return
         self._lines.setStringList(lines)
-        self._popup.setStyleSheet(_LIST_STYLE.format(c=theme.palette()))
+        dress(self._popup)
         needed = max(map(self.fontMetrics().horizontalAdvance, lines)) + 30
         area = self.rect()
         area.setWidth(max(area.width(), min(needed, _WIDEST_LIST)))

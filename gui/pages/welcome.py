@@ -30,6 +30,16 @@ WAYS_IN = (
     ("open_foreign", "file-import-outline", tr("Li & Lim, Sartori, Cordeau, Grubhub, VROOM")),
 )
 
+#: What each example shows, by its folder.
+_EXAMPLES = {
+    "corridor": tr("Where idle vehicles should wait"),
+    "meals": tr("Meals by bike, from slow kitchens"),
+    "pooling": tr("500 minibuses that share rides"),
+    "priority": tr("Some held back for urgent work"),
+    "relay": tr("Loads change van at a hub"),
+    "truckloads": tr("Ten trucks, one load at a time"),
+}
+
 
 class Entry(Button):
     def __init__(self, symbol: str, title: str, about: str, on_click: Callable[[], object]) -> None:
@@ -116,15 +126,15 @@ class WelcomePage(QScrollArea):
         )
 
     def _fleet(self, folder: Path) -> Entry:
-        name, travel, _ = title_of(folder)
+        name, travel = title_of(folder)
         about = joined(travel, "" if folder.name == name else folder.name)
         entry = Entry("truck-outline", name, about, lambda: self._show_scenario(folder))
         entry.setToolTip(plain_tip(str(folder)))
         return entry
 
     def _example(self, folder: Path) -> Entry:
-        name, travel, policy = title_of(folder)
-        about = joined(travel, policy)
+        name, travel = title_of(folder)
+        about = _EXAMPLES.get(folder.name, travel)
         entry = Entry("play-circle-outline", name, about, lambda: self._open_path(folder))
         options = Button(
             "",

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QProgressBar, QWidget
 from engine.model import Scenario, TravelSettings
 from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
-from engine.shift.views.wording import sentence
+from engine.shift.views.wording import joined, sentence
 from engine.travel import Progress, Travel, open_travel
 from engine.travel.extract import LIMITS_MB, check_extract
 from gui.background import Job
@@ -43,6 +43,7 @@ class ExtractPicker(QWidget):
         self.path: Path | None = None
         self.travel: Travel | None = None
         self._job: Job | None = None
+        self._stages: dict[str, None] = {}
         self.choose = Button(tr("Choose an extract…"), self._ask, symbol="folder-outline")
         self.cancel = Button(tr("Cancel"), self._give_up)
         self.status = Label(wrap=True)
@@ -87,7 +88,9 @@ class ExtractPicker(QWidget):
         job.progressed.connect(self._show_progress)
         job.finished.connect(lambda travel: self._finish(path, travel))
         job.failed.connect(self._fail)
-        self._show_progress(tr("Reading {name}").format(name=path.name), 0.0)
+        self._stages.clear()
+        self._tell(Line(tr("Reading {name}…").format(name=path.name), "text"))
+        self.bar.setMaximum(0)
         self.changed.emit()
         job.start()
 
@@ -101,7 +104,10 @@ class ExtractPicker(QWidget):
         self._fail(tr("Cancelled. What was prepared so far is kept for next time."), "muted")
 
     def _show_progress(self, doing: str, share: float) -> None:
-        self._tell(Line(f"{sentence(doing)}…", "text"))
+        """The bar starts again with each stage, so those that are over stay, ticked."""
+        self._stages[doing] = None
+        over = (f"✓ {sentence(stage)}" for stage in self._stages if stage != doing)
+        self._tell(Line(joined(*over, f"{sentence(doing)}…"), "text"))
         self.bar.setMaximum(100 if share > 0 else 0)
         self.bar.setValue(round(100 * share))
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QCompleter, QGridLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
 
 from engine.shift.views.cards import Line
 from engine.shift.views.language import tr
 from gui.setup.notation import TEXT, Notation
 from gui.widgets.layouts import STRETCH, column, restyle, row
+from gui.widgets.suggestions import suggest_from
 from gui.widgets.text import Label, ShortLabel
 
 #: As a field's `empty`: it must be filled in.
@@ -78,11 +79,7 @@ class TextField(Field):
         self.box.editingFinished.connect(self._hear_finish)
 
     def suggest(self, texts: Iterable[str]) -> None:
-        completer = QCompleter(sorted(texts), self)
-        completer.setFilterMode(Qt.MatchFlag.MatchContains)
-        completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-        completer.activated.connect(self._hear_typing)
-        self.box.setCompleter(completer)
+        suggest_from(self.box, texts).activated.connect(self._hear_typing)
 
     def _hear_typing(self) -> None:
         self.complain("")

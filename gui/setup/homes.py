@@ -36,15 +36,14 @@ def own_scenarios() -> list[Path]:
     return sorted(file.parent for file in scenarios_folder().glob(f"[!.]*/{SETTINGS_FILE}"))
 
 
-def title_of(folder: Path) -> tuple[str, str, str]:
-    """A scenario's name, kind of travel and policy. A fault in it is told when it is opened."""
+def title_of(folder: Path) -> tuple[str, str]:
+    """A scenario's name and kind of travel. A fault in it is told when it is opened."""
     try:
         settings = tomllib.loads((folder / SETTINGS_FILE).read_text(encoding="utf-8-sig"))
         travel = TRAVEL_NAMES[settings["travel"]["kind"]]
-        policy = settings.get("dispatch", {}).get("policy", "auto")
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
-        return folder.name, "", ""
-    return str(settings.get("name", folder.name)), travel, str(policy)
+        return folder.name, ""
+    return str(settings.get("name", folder.name)), travel
 
 
 def new_scenario_folder(name: str) -> Path:

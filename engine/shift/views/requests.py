@@ -113,7 +113,7 @@ def progress_cards(record: RequestRecord, times: Times, words: Wording) -> list[
         by = decider_name(record.decided_by).lower()
         if record.status is Status.REJECTED:
             title = Line(tr("Rejected by the {decider}").format(decider=by), "text")
-            why = (Line(sentence(record.reason)),) if record.reason else ()
+            why = (Line(sentence(record.reason)),) if record.reason not in ("", title.text) else ()
             return [*cards, Card(title, lines=why, mark=Line("refused", "late"))]
         cards.append(_step(tr("Accepted by the {decider}").format(decider=by), None, True, words))
     pickup_at, dropoff_at = times

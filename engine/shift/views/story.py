@@ -95,7 +95,7 @@ def _card_of(event: Event, key: str, state: ShiftState, words: Wording) -> Card 
             return card(title, tr("For {vehicle}").format(vehicle=event.vehicle))
         case events.RequestRejected():
             title = tr("Rejected by the {decider}").format(decider=decider_name(event.by).lower())
-            return card(title, event.reason, "refused", "late")
+            return card(title, "" if event.reason == title else event.reason, "refused", "late")
         case events.StopMarked():
             entry = entry_of(event, state, words)
             return card(entry.text, entry.who)

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QComboBox, QCompleter, QLineEdit
+from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from engine.formats.keys import keys_of
 from engine.formats.scenario.settings import SettingsFile
@@ -14,6 +14,7 @@ from engine.studies.planning.basis import Basis
 from engine.studies.planning.measures import usual_days
 from engine.studies.planning.sweep import DEMAND, VEHICLES, sweep, values_in
 from gui.planning.forms.form import QuestionForm, whole_number
+from gui.widgets.suggestions import suggest_from
 from gui.widgets.text import Label
 
 if TYPE_CHECKING:
@@ -68,7 +69,7 @@ class SweepForm(QuestionForm):
         self.change = QComboBox()
         self.key = QLineEdit(placeholderText=tr("Its key, such as costs.late_minute"))
         self.key.setAccessibleName(tr("Key of the setting"))
-        self.key.setCompleter(QCompleter(keys_of(SettingsFile), self))
+        suggest_from(self.key, keys_of(SettingsFile))
         self.values = QLineEdit()
         self.meaning = Label(tone="muted", size=11, wrap=True)
         self.days = whole_number(1, 1000, 2)
