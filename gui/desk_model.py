@@ -14,6 +14,7 @@ from engine.shift.views.punctuality import planned_times
 from engine.shift.views.units import Units
 from engine.shift.views.wording import Wording
 from gui.desk_terms import Kind, Selection, Source, previewed
+from gui.pace import LivePace
 
 __all__ = ["FRAME_MS", "DeskModel", "Kind", "Selection", "Source"]
 
@@ -74,9 +75,10 @@ class DeskModel(QObject):
         self._planned: dict[str, tuple[float, float]] | None = None
         self._closed = False
         self._answered.connect(self._hear_answer, Qt.ConnectionType.QueuedConnection)
+        self._pace = LivePace()
         self._timer = QTimer(self, interval=FRAME_MS)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
-        self._timer.timeout.connect(self.poll)
+        self._timer.timeout.connect(self._poll_if_due)
         self._timer.start()
 
     @property
@@ -264,6 +266,10 @@ class DeskModel(QObject):
             self.noticed.emit(str(error), True)
         elif then is not None:
             then()
+
+    def _poll_if_due(self) -> None:
+        if self.kind is not Kind.LIVE or self._pace.is_due():
+            self.poll()
 
     def poll(self) -> None:
         before, travel = self.snapshot, self.travel

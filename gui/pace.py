@@ -2,10 +2,13 @@
 
 import gc
 import sys
+import time
 
 #: The window lets go of the interpreter at every call into Qt or NumPy that may be slow, and
 #: then waits this long for a busy thread to hand it back. Python's own choice is 5 ms.
 _TURN_SECONDS = 0.0005
+#: The share of the time that following a live shift may take, and the longest that it may lag.
+_LIVE_SHARE, _LONGEST_LAG_SECONDS = 0.15, 0.4
 
 
 def prepare_for_shift() -> None:
@@ -15,3 +18,21 @@ def prepare_for_shift() -> None:
     gc.unfreeze()
     gc.collect()
     gc.freeze()
+
+
+class LivePace:
+    """A live shift moves slowly, so a desk that is costly to draw follows it less often.
+
+    That leaves the interpreter to the engine and the link. What the user does shows at once.
+    """
+
+    def __init__(self) -> None:
+        self._last = time.monotonic(), time.thread_time()
+
+    def is_due(self) -> bool:
+        now = time.monotonic(), time.thread_time()
+        passed, worked = now[0] - self._last[0], now[1] - self._last[1]
+        if passed < min(worked / _LIVE_SHARE, _LONGEST_LAG_SECONDS):
+            return False
+        self._last = now
+        return True

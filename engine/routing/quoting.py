@@ -69,7 +69,9 @@ def choices(
     return _choices(planner, key, verdicts, most)
 
 
-def why_not(planner: Planner, key: str, scope: Scope = ANYWHERE) -> str:
+def why_not(
+    planner: Planner, key: str, scope: Scope = ANYWHERE, *, with_remedy: bool = True
+) -> str:
     """The whole reason for leaving out a request that is in no route, where `scope` was tried."""
     request = planner.requests[key]
     if (best := planner.cheapest(key, scope)) is not None:
@@ -88,7 +90,7 @@ def why_not(planner: Planner, key: str, scope: Scope = ANYWHERE) -> str:
     reason = _headline(planner, request, rules)
     if clauses := _clauses(planner, request, rules):
         reason += ": " + "; ".join(clauses)
-    cure = remedy(planner, request, _out_of_hours(rules), scope)
+    cure = with_remedy and remedy(planner, request, _out_of_hours(rules), scope)
     return f"{reason}. It {cure}" if cure else reason
 
 

@@ -7,6 +7,7 @@ from engine.routing import quoting
 from engine.routing.quote import Offer
 from engine.shift import events
 from engine.shift.agenda import Agenda, Turn
+from engine.shift.allowance import Allowance
 from engine.shift.events import Decider, Mode
 from engine.shift.fleet import Fleet
 from engine.shift.foresight.look_ahead import LookAhead
@@ -17,8 +18,9 @@ from engine.shift.subcontracting import KEPT_FREE, NO_VEHICLE, Subcontracting
 from engine.shift.transfers.offering import Transfers, is_clear, pays
 
 _OFFERS_KEPT = 3
-#: With more open requests, seeking offers only for the story costs more than deciding does.
-_MOST_OPEN_FOR_STORY = 3000
+#: Offers sought only for a story, and remedies for what is already rejected, cost more than
+#: deciding does. In a live shift they get this share of the time, and so many seconds at once.
+_STORY_SHARE, _STORY_RESERVE = 0.03, 0.3
 
 
 class Decisions:
@@ -35,6 +37,7 @@ class Decisions:
         self._agenda = agenda
         self._fleet = fleet
         self._keeps_offers = keeps_offers
+        self._for_stories = Allowance(_STORY_SHARE, _STORY_RESERVE)
         self.look_ahead = look_ahead
         #: For each pending request, the best offers when it was last in no route.
         self._offers: dict[str, tuple[events.Option, ...]] = {}
@@ -177,7 +180,7 @@ class Decisions:
         planner, vehicle = self._fleet().planner, self._state.requests[key].vehicle
         if vehicle is None:
             if not self.carriers.take(key, NO_VEHICLE):
-                self.reject(key, quoting.why_not(planner, key, self._fleet().policy.scope), by)
+                self.reject(key, self._why_not(key), by)
         else:
             self.look_ahead.note_decision(key)
             planner.accept(key)
@@ -190,8 +193,21 @@ class Decisions:
     def note_offers(self, key: str) -> None:
         """Remember, for a pending request's story, what there is to choose from."""
         is_wanted = self._keeps_offers and self._state.requests[key].vehicle is None
-        if is_wanted and len(self._fleet().planner.requests) <= _MOST_OPEN_FOR_STORY:
-            self._choices(key, _OFFERS_KEPT)
+        if is_wanted and not self._is_hurried:
+            with self._for_stories.spent():
+                self._choices(key, _OFFERS_KEPT)
+
+    @property
+    def _is_hurried(self) -> bool:
+        """Never in practice, where nobody waits, and where a seed fixes the shift."""
+        return not (self._state.practice or self._for_stories.is_left)
+
+    def _why_not(self, key: str) -> str:
+        fleet = self._fleet()
+        if self._is_hurried:
+            return quoting.why_not(fleet.planner, key, fleet.policy.scope, with_remedy=False)
+        with self._for_stories.spent():
+            return quoting.why_not(fleet.planner, key, fleet.policy.scope)
 
     def _choices(self, key: str, most: int = quoting.MOST_OFFERS) -> list[quoting.Choice]:
         choices = quoting.choices(self._fleet().planner, key, most=most)

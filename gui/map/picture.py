@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QPainter
 
 from engine.model import Place
+from engine.shift.allowance import Allowance
 from engine.shift.state import ShiftState
 from gui import theme
 from gui.desk_model import DeskModel, Kind
@@ -18,7 +19,6 @@ from gui.map.fleet import Fleet
 from gui.map.frame import FADED, Frame, Targets
 from gui.map.ground import Ground
 from gui.map.open_work import OpenWork
-from gui.map.rations import Ration
 from gui.map.restrictions import Restrictions
 from gui.map.route import Route
 from gui.map.transfers import Hubs
@@ -42,16 +42,11 @@ class Picture(QObject):
         model.travel_changed.connect(self._change_travel)
         #: A live shift moves slowly and never pauses, so what is put off is soon made up.
         self._is_rationed = model.kind is Kind.LIVE
-        self._frames, self._renewals = Ration(0.1), Ration(0.04)
-        model.ticked.connect(self._follow_clock)
-        for signal in (model.selection_changed, model.preview_changed):
+        self._renewals = Allowance(0.02, reserve=0.05)
+        for signal in (model.ticked, model.selection_changed, model.preview_changed):
             signal.connect(self.changed)
         model.units_changed.connect(self.changed)
         theme.events.changed.connect(self.changed)
-
-    def _follow_clock(self) -> None:
-        if self._frames.is_due or not self._is_rationed:
-            self.changed.emit()
 
     def _lay_out(self) -> None:
         self.ground = ground = Ground(self._model.state.scenario, self._model.travel)
@@ -96,7 +91,7 @@ class Picture(QObject):
             self._state, self._shown = model.state, None
             for layer in (self.fleet, self.restrictions, self.hubs):
                 layer.renew(model.state)
-        may_wait = self._is_rationed and self._state_of_work and not self._renewals.is_due
+        may_wait = self._is_rationed and self._state_of_work and not self._renewals.is_left
         if model.state is not self._state_of_work and not may_wait:
             self._state_of_work = model.state
             with self._renewals.spent():
@@ -128,8 +123,7 @@ class Picture(QObject):
         frame = Frame(painter, camera, self._sprites)
         self.backdrop.paint(painter, camera)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        with self._frames.spent():
-            self._paint_shift(frame)
+        self._paint_shift(frame)
         if self.marked is not None:
             self._paint_mark(frame, self.marked)
         if self.ground.to_scale:

@@ -1,9 +1,9 @@
 """The packaged app, tried in a clean Debian root as a new user would.
 
-xvfb-run -s "-screen 0 1366x768x24" .venv/bin/python -m tests.benchmarks.packaged /tmp/clean
+xvfb-run -s "-screen 0 1366x768x24 -noreset" .venv/bin/python -m tests.benchmarks.packaged ROOT
 
 Run it as root, after `installer/build.sh`. It needs mmdebstrap, xdotool and ImageMagick. The root
-is made in the folder given unless it is there, and has neither Python nor an X server. Pictures of
+is made in the folder ROOT unless it is there, and has neither Python nor an X server. Pictures of
 the window are left in its `tmp`.
 """
 

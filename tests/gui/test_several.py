@@ -54,15 +54,27 @@ def test_a_plain_click_ends_the_batch_and_a_reason_can_be_typed(dispatcher):
     assert list(dispatcher.model.state.pending) == ["R1", "R3"]
 
 
-def test_advance_bookings_are_planned_together_and_the_search_can_be_stopped(dispatcher):
+def test_advance_bookings_are_planned_together(dispatcher):
+    dispatcher.click(dispatcher.panel("inbox").plan)
+    slip = dispatcher.desk.hands.slip
+    dispatcher.until(lambda: slip.proposal)
+    assert statuses(dispatcher) == [Status.PENDING] * 3
+    dispatcher.click(slip.confirm)
+    dispatcher.until(lambda: list(dispatcher.model.state.pending) == ["R3"])
+
+
+def test_a_search_that_is_stopped_shows_its_best_so_far(dispatcher):
+    """With too many requests for a proof, which would end the search by itself."""
+    more = (Request(f"M{n}", Task(Place(x=n, y=1), 30), Task(Place(x=n, y=2))) for n in range(15))
+    dispatcher.model.send(Submit(tuple(more)))
+    dispatcher.until(lambda: len(dispatcher.model.state.pending) == 18)
     dispatcher.click(dispatcher.panel("inbox").plan)
     slip = dispatcher.desk.hands.slip
     dispatcher.until(lambda: slip.progress.value() > 0)
     dispatcher.click(slip.confirm)
     dispatcher.until(lambda: slip.proposal)
-    assert statuses(dispatcher) == [Status.PENDING] * 3
-    dispatcher.click(slip.confirm)
-    dispatcher.until(lambda: list(dispatcher.model.state.pending) == ["R3"])
+    assert len(slip.proposal.placed) == 17
+    assert slip.progress.value() < 90
 
 
 def search(user, text):

@@ -29,7 +29,8 @@ def holds(now, then):
 def test_an_old_log_replays_to_the_figures_it_had(sample):
     expected = json.loads(sample.with_suffix(".json").read_text())
     replay = open_replay(sample)
-    assert {key: getattr(replay.final.figures, key) for key in expected} == pytest.approx(expected)
+    for name, figure in expected.items():
+        assert getattr(replay.final.figures, name) == pytest.approx(figure), name
     assert len(read_upcoming(sample, replay.after(1).state)) == expected["requests"]
     assert read_attachment(sample, "note") == b"attached"
 

@@ -16,7 +16,7 @@ from engine.routing.schedule import Schedule
 _WEIGHTS = Weights(position=0.2, ending=0.2, revenue=1.15)
 #: Opportunity costs need so many requests to learn from, and so many open ones for each vehicle.
 _FEWEST_SEEN, _LEAST_LOAD = 12, 0.25
-#: With more open requests, pricing them all or searching for room would stall the desk each time.
+#: With more open requests, anything beyond one insertion for each would stall the desk.
 _MOST_OPEN = 3000
 
 
@@ -42,15 +42,16 @@ class Auto(Policy):
         super().observe(request)
         self._improver.note_arrival(request.id)
         is_new = request.id in self.planner.undecided
-        if is_new and self.settings.standby is None:
+        if is_new and self.settings.standby is None and self._has_time:
             self._roaming.note(request)
 
     def place(self, key: str, waiting: Sequence[str]) -> None:
         is_placed = self._insert(key)
         left_out = [other for other in reversed(waiting) if not self._insert(other)]
-        if not is_placed and len(self.planner.requests) <= _MOST_OPEN:
+        if not is_placed and self._has_time:
             self._renew_prospects()
             self._improver.make_room(key, left_out)
+        if not is_placed:
             self._open_vehicle_for(key)
 
     def review(self) -> Review | None:
@@ -62,6 +63,10 @@ class Auto(Policy):
 
     def reposition(self, idle: Callable[[], list[str]]) -> dict[str, Place]:
         return super().reposition(idle) if self.settings.standby else self._roaming.moves(idle)
+
+    @property
+    def _has_time(self) -> bool:
+        return len(self.planner.requests) <= _MOST_OPEN
 
     def _insert(self, key: str) -> bool:
         return self.take_if_it_pays(key, self.planner.cheapest(key))
@@ -79,7 +84,8 @@ class Auto(Policy):
             self._routes_are_open
             and self.demand.seen >= _FEWEST_SEEN
             and self.demand.per_minute(planner.now) > 0
-            and _LEAST_LOAD * len(planner.vehicles) <= len(planner.requests) <= _MOST_OPEN
+            and _LEAST_LOAD * len(planner.vehicles) <= len(planner.requests)
+            and self._has_time
         )
         if pays:
             self._prospects.renew()

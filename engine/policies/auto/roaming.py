@@ -80,7 +80,8 @@ class Roaming:
     def _cost_of_waiting(self, request: Request, insertion: Insertion) -> float:
         """For each minute; nothing if it was booked so early that the vehicle is there in time."""
         costs = self._planner.scenario.costs
-        if request.due is None and request.first.earliest <= request.received:
+        is_wanted_now = request.first.earliest <= request.received
+        if request.due is None and (is_wanted_now or not costs.customer_minute):
             return costs.customer_minute
         plan = self._planner.schedule(insertion.vehicle, insertion.route).plan
         begins = [stop.begin for stop in plan if stop.request == request.id]

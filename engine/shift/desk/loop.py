@@ -29,7 +29,7 @@ _LONGEST_RUN_SECONDS = 0.04
 #: A live shift that is so many minutes behind has been asleep.
 _SLEEP_MINUTES = 1.0
 #: Within so many seconds of a grouped command, alerts get only this share of the time.
-_FLOOD_SECONDS, _ALERTS_SHARE = 0.25, 0.06
+_FLOOD_SECONDS, _ALERTS_SHARE = 0.25, 0.03
 
 
 class Loop:
