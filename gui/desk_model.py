@@ -5,7 +5,7 @@ from concurrent.futures import Future
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from engine.model import Request, Status
+from engine.model import FleetdeskError, Request, Status
 from engine.routing.quote import Alternative, Offer, Quote, Via, choice_of
 from engine.shift.commands import Command, Focus
 from engine.shift.records import RequestRecord
@@ -183,7 +183,7 @@ class DeskModel(QObject):
         self._chosen = None
         if self.can_decide:
             key = self.selected_request
-            self.source.send(Focus(key if key in self.state.pending else None))
+            self.send(Focus(key if key in self.state.pending else None), harmless=(FleetdeskError,))
         offer_changed = self._renew_offer()
         self.selection_changed.emit()
         if offer_changed:

@@ -8,7 +8,7 @@ import time
 #: then waits this long for a busy thread to hand it back. Python's own choice is 5 ms.
 _TURN_SECONDS = 0.0005
 #: The share of the time that following a live shift may take, and the longest that it may lag.
-_LIVE_SHARE, _LONGEST_LAG_SECONDS = 0.15, 0.4
+_LIVE_SHARE, _LONGEST_LAG_SECONDS = 0.12, 0.5
 
 
 def prepare_for_shift() -> None:

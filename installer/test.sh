@@ -13,11 +13,17 @@ check() {
     ".venv/bin/$tool" "$@" || failed="$failed $tool"
 }
 
+# Compiling here, beside the quick checks, spares each of pytest's processes doing it.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+.venv/bin/fleetdesk solve resources/scenarios/helsinki --seconds 1 --out "$scratch" >/dev/null &
+
 check ruff check
 check ruff format --check
 check mypy
 check lint-imports
-check pytest "$@"
+wait $! || failed="$failed compiling"
+check pytest --numprocesses auto --maxprocesses 4 --dist loadfile "$@"
 
 if [ -n "$failed" ]; then
     echo "Failed:$failed" >&2

@@ -20,7 +20,7 @@ from engine.shift.transfers.offering import Transfers, is_clear, pays
 _OFFERS_KEPT = 3
 #: Offers sought only for a story, and remedies for what is already rejected, cost more than
 #: deciding does. In a live shift they get this share of the time, and so many seconds at once.
-_STORY_SHARE, _STORY_RESERVE = 0.03, 0.3
+_STORY_SHARE, _STORY_RESERVE = 0.02, 0.1
 
 
 class Decisions:

@@ -1,5 +1,6 @@
 """The link of one shift, on or off."""
 
+import gc
 import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -97,6 +98,7 @@ class LinkSwitch(QObject):
         except FleetdeskError as error:
             self._fail(str(error))
             return
+        gc.freeze()  # A collection stops every thread, and would look through all of FastAPI.
         self.origin = settings.origin_for_phones(self.listening, self.server.port)
         if self._is_real:
             self._preferences.remember(_LEFT_ON, self._model.state.scenario.name)
