@@ -15,6 +15,7 @@ from tests.pictures import (
     desk,
     meals,
     paper,
+    phones,
     planning,
     promises,
     replay,
@@ -38,6 +39,7 @@ SCENES = (
     meals.take_lunch_rush,
     transfer.take_transfer,
     paper.take_sheet_and_report,
+    phones.take_phones,
     planning.take_planning,
     setting_up.take_guide_and_editor,
 )
