@@ -1,5 +1,6 @@
 """The one object that the widgets of a shift subscribe to."""
 
+import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 
@@ -19,6 +20,8 @@ from gui.pace import LivePace
 __all__ = ["FRAME_MS", "DeskModel", "Kind", "Selection", "Source"]
 
 FRAME_MS = 33
+#: Drawing the shift as it was would only delay a command's answer, so it waits this long for it.
+_ANSWER_SECONDS = 0.06
 
 _Then = Callable[[], None] | None
 _Errors = tuple[type[Exception], ...]
@@ -76,6 +79,7 @@ class DeskModel(QObject):
         self._closed = False
         self._answered.connect(self._hear_answer, Qt.ConnectionType.QueuedConnection)
         self._pace = LivePace()
+        self._awaits_answer_until = 0.0
         self._timer = QTimer(self, interval=FRAME_MS)
         self._timer.setTimerType(Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._poll_if_due)
@@ -256,11 +260,13 @@ class DeskModel(QObject):
                 error = answer.exception()
                 self._answered.emit(None if isinstance(error, harmless) else error, then)
 
+        self._awaits_answer_until = time.monotonic() + _ANSWER_SECONDS
         self.source.send(command).add_done_callback(pass_answer)
 
     def _hear_answer(self, error: BaseException | None, then: _Then) -> None:
         if self._closed:
             return
+        self._awaits_answer_until = 0.0
         self.poll()
         if error is not None:
             self.noticed.emit(str(error), True)
@@ -268,6 +274,8 @@ class DeskModel(QObject):
             then()
 
     def _poll_if_due(self) -> None:
+        if time.monotonic() < self._awaits_answer_until:
+            return
         if self.kind is not Kind.LIVE or self._pace.is_due():
             self.poll()
 

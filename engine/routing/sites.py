@@ -12,6 +12,8 @@ from engine.travel.direct import PlaneTravel
 
 #: A table for so many places takes 2.3 GB a profile.
 MOST_TABLED_PLACES = 12_000
+#: A large table is filled in pieces, as taking and freeing its memory at once stalls all threads.
+_LEGS_AT_A_TIME = 500_000
 
 
 class Sites:
@@ -111,13 +113,15 @@ class Sites:
         return [index for index in vehicles if self.profile_of[index] == layer]
 
     def _fill(self, layer: int, origins: Sequence[int], destinations: Sequence[int]) -> None:
-        if origins and destinations:
-            table = self._travel.table(
-                [self.places[site] for site in origins],
-                [self.places[site] for site in destinations],
-                self._profiles[layer],
-            )
-            cells = np.ix_(origins, destinations)
+        if not destinations:
+            return
+        ends = [self.places[site] for site in destinations]
+        rows_at_a_time = _LEGS_AT_A_TIME // len(ends)
+        for first in range(0, len(origins), rows_at_a_time):
+            rows = origins[first : first + rows_at_a_time]
+            starts = [self.places[site] for site in rows]
+            table = self._travel.table(starts, ends, self._profiles[layer])
+            cells = np.ix_(rows, destinations)
             self.legs[layer]["minutes"][cells] = table.minutes
             self.legs[layer]["km"][cells] = table.km
 

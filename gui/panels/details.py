@@ -10,6 +10,7 @@ from engine.shift.views.details import Details, Key, offer_key, request_details,
 from engine.shift.views.incidents import Incidents
 from engine.shift.views.language import tr
 from engine.shift.views.possible import stop_to_mark
+from engine.shift.views.punctuality import times_ahead
 from engine.shift.views.vehicles import stop_title
 from engine.shift.views.wording import joined
 from gui.actions.action import Actions
@@ -142,9 +143,8 @@ class DetailsPanel(Panel):
         if (record := model.selected_record) is not None:
             key = record.request.id
             befell = incidents.of_request.get(key, ())
-            details = request_details(
-                model.snapshot, record, model.planned.get(key), model.words, befell
-            )
+            times = times_ahead(model.state, record)
+            details = request_details(model.snapshot, record, times, model.words, befell)
             return with_offers(details, model, key)
         if (vehicle := model.state.vehicles.get(model.selected_vehicle or "")) is not None:
             befell = incidents.of_vehicle.get(vehicle.vehicle.id, ())

@@ -42,6 +42,8 @@ from tests.shared_data import DATA
 
 VEHICLES, REQUESTS, ACCEPTS = 500, 2000, 20
 SECONDS = 6
+#: Python allocates memory in multiples of this.
+BLOCK_BYTES = 16
 SMALL_MAP = resources.DEMO / "helsinki.osm.pbf"
 LARGE_MAP = DATA / "osm" / "aachen.osm.pbf"
 
@@ -99,6 +101,7 @@ class Watch(QObject):
 
     def stop(self):
         self._note_beat()
+        self.seconds, self.cpu_seconds = self._beat - self.began, self._beat_cpu - self.began_cpu
         self._timer.stop()
         self._widget.removeEventFilter(self)
 
@@ -123,7 +126,7 @@ def order(model, command):
     model.poll()
 
 
-def pan_and_zoom(desk, circumstances):
+def pan_and_zoom(desk):
     """The mouse reports sixty times a second, as it drags in a circle and turns its wheel."""
     surface = desk.map.canvas.viewport()
     middle, left = surface.rect().center(), Qt.MouseButton.LeftButton
@@ -147,9 +150,13 @@ def pan_and_zoom(desk, circumstances):
     wait(SECONDS)
     mouse.stop()
     watch.stop()
-    rate = watch.paints / (time.perf_counter() - watch.began)
-    frame_cpu = (time.thread_time() - watch.began_cpu) / watch.paints
     QTest.mouseRelease(surface, left, pos=middle)
+    return watch
+
+
+def report_panning(desk, circumstances):
+    watch = pan_and_zoom(desk)
+    rate, frame_cpu = watch.paints / watch.seconds, watch.cpu_seconds / watch.paints
     report(f"Frames a second, {circumstances}", "30", f"{rate:.0f}", frame_cpu)
     report(
         f"Longest stall, {circumstances}", "100 ms", f"{1000 * watch.stall:.0f} ms", watch.stall_cpu
@@ -192,14 +199,14 @@ def large_fleet(window):
     model = desk.model
     wait_until(lambda: len(model.state.pending) == len(requests) and model.snapshot.quotes)
     order(model, commands.SetSpeed(4))
-    pan_and_zoom(desk, f"{town.map_file.name}, all requests in the inbox")
+    report_panning(desk, f"{town.map_file.name}, all requests in the inbox")
 
     began = time.perf_counter()
     order(model, commands.AcceptAll(tuple(model.state.pending)))
     report("Accepting them all at once", "", f"{time.perf_counter() - began:.0f} s")
     calls = (town.request(f"call-{n}", 0, model.now + 30) for n in range(2 * ACCEPTS))
     order(model, commands.Submit(tuple(calls)))
-    pan_and_zoom(desk, "all requests planned")
+    report_panning(desk, "all requests planned")
 
     wait_until(lambda: len(model.snapshot.quotes) >= ACCEPTS)
     fitting = [key for key, quote in model.snapshot.quotes.items() if quote.offers]
@@ -209,7 +216,7 @@ def large_fleet(window):
 
     desk.docks.show_panel("requests")
     order(model, commands.Optimise(2 * SECONDS))
-    pan_and_zoom(desk, "re-optimising, with a route and the table shown")
+    report_panning(desk, "re-optimising, with a route and the table shown")
     order(model, commands.DiscardProposal())
     still_open = sum(record.status.is_open for record in model.state.requests.values())
     report(f"Open requests at the end, on {VEHICLES} vehicles", f"{REQUESTS}", still_open)
@@ -221,11 +228,12 @@ def resident_megabytes():
     return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
-def megabytes_of(state):
-    sizes, waiting = {}, list(vars(state).values())
+def megabytes_of_records(state, log):
+    """The state with its paths driven, and the log's rows, kept in case its drive goes."""
+    sizes, waiting = {}, [*vars(state).values(), *log.payloads(0, state.event_count)]
     while waiting:
         if id(thing := waiting.pop()) not in sizes:
-            sizes[id(thing)] = sys.getsizeof(thing)
+            sizes[id(thing)] = math.ceil(sys.getsizeof(thing) / BLOCK_BYTES) * BLOCK_BYTES
             if isinstance(thing, Struct):
                 waiting += [getattr(thing, field) for field in thing.__struct_fields__]
             elif isinstance(thing, dict | list | tuple):
@@ -238,16 +246,16 @@ def long_shift(window):
     town, panels = Town(SMALL_MAP), ("timeline", "requests", "vehicles", "figures", "journal")
     requests = [town.request(n, n / 2, n / 2) for n in range(12 * 120)]
     desk = open_desk(window, town.scenario(40, requests), Mode.AUTO)
-    model, samples = desk.model, {}
+    model, samples = desk.model, []
     order(model, commands.SetSpeed(1200))
     for step in range(1, 73):
         wait_until(lambda step=step: model.now >= 10 * step or model.state.closed)
         desk.docks.show_panel(panels[step % len(panels)])
         model.select_request(next(reversed(model.state.requests)))
         if step % 24 == 0:
-            samples[step // 6] = (resident_megabytes(), model.state)
-    whole = [megabytes for megabytes, _ in samples.values()]
-    records = [megabytes_of(state) for _, state in samples.values()]
+            samples.append((resident_megabytes(), model.state))
+    records = [megabytes_of_records(state, model.source.sink) for _, state in samples]
+    whole = [megabytes for megabytes, _ in samples]
     rest = ", ".join(f"{total - own:.0f}" for total, own in zip(whole, records, strict=True))
     report("Memory without the records, after 4, 8 and 12 hours", "flat", f"{rest} MB")
     report("The shift's own records", "", ", ".join(f"{own:.0f}" for own in records) + " MB")

@@ -79,7 +79,7 @@ def with_the_window(folder, seconds):
     from engine.shift.events import Mode
     from gui.main_window import MainWindow
     from gui.opening import started
-    from tests.benchmarks.desk import Watch
+    from tests.benchmarks.desk import Watch, pan_and_zoom
     from tests.gui.waiting import wait, wait_until
 
     scenario = read_scenario(link_load.write_scenario(folder / "desk"))
@@ -98,17 +98,17 @@ def with_the_window(folder, seconds):
         with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
             load = pool.submit(link_load.load, link.server.port, seconds)
             wait_until(lambda: model.state.requests)
-            stalls, frames, began = [], 0, time.monotonic()
+            stalls, panned, began = [], None, time.monotonic()
             while not load.done():
                 watch = Watch(window.desk.map.canvas.viewport())
                 wait(1)
                 watch.stop()
                 stalls.append(1000 * watch.stall)
-                frames += watch.paints
+                if panned is None and time.monotonic() - began > seconds / 2:
+                    panned = pan_and_zoom(window.desk)
         calls = load.result()
-        report(
-            "window: frames of the map a second", "", f"{frames / (time.monotonic() - began):.0f}"
-        )
+        frames = f"{panned.paints / panned.seconds:.0f}, {1000 * panned.stall:.0f} ms"
+        report("window: panning half way; frames a second, longest stall", "30, 100 ms", frames)
         stalls.sort()
         spread = f"{stalls[len(stalls) // 2]:.0f}, {stalls[-1]:.0f} ms"
         report("window: a second's longest stall; median, worst", "100 ms", spread)

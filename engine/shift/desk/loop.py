@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from engine.model import FleetdeskError, InputError, StorageError
 from engine.shift import commands, handling
 from engine.shift.actions.checks import check_values
+from engine.shift.allowance import Allowance
 from engine.shift.commands.orders import Grouped
 from engine.shift.desk import trials
 from engine.shift.desk.adviser import Adviser
@@ -54,7 +55,8 @@ class Loop:
         self.optimiser = Optimiser(pool)
         self._log_trouble = ""
         self._group = Group(dispatcher)
-        self._flooded_until = self._alerts_due_at = 0.0
+        self._flooded_until = 0.0
+        self._alerts_in_a_flood = Allowance(_ALERTS_SHARE)
         #: Closures whose streets are being prepared, each with its sender's future.
         self._closures: list[tuple[commands.CloseStreets, Future[Travel], Future[Any]]] = []
         clock.advance(self._ledger.now)
@@ -186,7 +188,7 @@ class Loop:
             raise
         self._quotes.expire()
         self._alerts.expire()
-        self._alerts_due_at = 0.0
+        self._flooded_until = 0.0
 
     def _publish(self) -> None:
         if not self._log_trouble:
@@ -203,12 +205,13 @@ class Loop:
         self._group.confirm()
 
     def _refresh_alerts(self) -> None:
-        now, began = time.monotonic(), time.thread_time()
         if self._group:
-            self._flooded_until = now + _FLOOD_SECONDS
-        if now > min(self._flooded_until, self._alerts_due_at):
+            self._flooded_until = time.monotonic() + _FLOOD_SECONDS
+        if time.monotonic() > self._flooded_until:
             self._alerts.refresh(self._dispatcher)
-            self._alerts_due_at = now + (time.thread_time() - began) / _ALERTS_SHARE
+        elif self._alerts_in_a_flood.is_left:
+            with self._alerts_in_a_flood.spent():
+                self._alerts.refresh(self._dispatcher)
 
     def _snapshot(self) -> Snapshot:
         dispatcher, state = self._dispatcher, self._shown.state

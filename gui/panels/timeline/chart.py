@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTi
 
 from engine.shift.views.incidents import Incidents
 from engine.shift.views.language import tr
+from engine.shift.views.punctuality import times_ahead
 from gui.desk_model import DeskModel
 from gui.panels.timeline.drawing import AXIS_HEIGHT, LANE_HEIGHT, NAMES_WIDTH, TOP, Drawing, Target
 from gui.widgets.text import plain_tip
@@ -114,7 +115,7 @@ class Chart(QAbstractScrollArea):
     def _show_selected_time(self) -> None:
         if (record := self._model.selected_record) is None:
             return
-        planned = self._model.planned.get(record.request.id)
+        planned = times_ahead(self._model.state, record)
         minute = planned[0] if planned else record.picked_up
         if minute is not None and not self.start <= minute <= self.start + self.length:
             self._hold(minute - _NOW_AT * self.length)
