@@ -1,5 +1,7 @@
 """Where every vehicle is, worked out for all of them at once, and how they are drawn."""
 
+import math
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +18,7 @@ from gui.map.sprites import HEADINGS, Sprites
 
 #: With fewer square pixels than this for each vehicle in view, they are drawn small and unnamed.
 _ROOM_FOR_LARGE = 5000
+_ONE_SPOT_PIXELS = 3
 _MOST_NAMED = 60
 #: So too if more than so many huddle in one part of the view, each with less room than this.
 _FEW, _ROOM_IN_A_HEAP = 24, 1200
@@ -132,11 +135,11 @@ class Fleet:
             frame.tag(frame.sprites.tag(name, "late", "on_accent"), x, y, gap=16, must=True)
         seen = self._tag_stale(frame, pixels, seen)
         if not fade and len(seen) <= _MOST_NAMED:
-            for index in seen:
-                frame.keep_clear(*spots[index])
-            for index in seen:
-                x, y = spots[index]
-                frame.tag(frame.sprites.tag(self.ids[index]), x, y, gap=16)
+            piles = names_by_spot({self.ids[index]: spots[index] for index in seen})
+            for x, y in piles:
+                frame.keep_clear(x, y)
+            for (x, y), name in piles.items():
+                frame.tag(frame.sprites.tag(name), x, y, gap=16)
 
     def _tag_stale(self, frame: Frame, pixels: np.ndarray, seen: list[int]) -> list[int]:
         """Returns the others."""
@@ -183,3 +186,16 @@ def _hours(record: VehicleRecord) -> tuple[float, float]:
         return -np.inf, np.inf
     end = record.vehicle.shift_end
     return record.vehicle.shift_start, np.inf if end is None else end
+
+
+def names_by_spot(pixels: Mapping[str, Sequence[float]]) -> dict[tuple[float, float], str]:
+    """Vehicles that hide each other share a name."""
+    piles: dict[tuple[float, float], list[str]] = {}
+    for key, (x, y) in pixels.items():
+        near = (spot for spot in piles if math.dist(spot, (x, y)) < _ONE_SPOT_PIXELS)
+        piles.setdefault(next(near, (x, y)), []).append(key)
+    several = tr("{vehicle} and {count} more")
+    return {
+        spot: several.format(vehicle=first, count=len(others)) if others else first
+        for spot, (first, *others) in piles.items()
+    }

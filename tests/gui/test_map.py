@@ -10,6 +10,7 @@ from engine.shift.views.units import Units
 from engine.travel import open_travel
 from gui import theme
 from gui.desk_model import Selection
+from gui.map.fleet import names_by_spot
 from gui.map.itinerary import Line
 from gui.map.margins import scale_bar
 from tests.gui.map_desk import MapDesk, at, stop, trip
@@ -203,3 +204,9 @@ def test_a_shift_without_vehicles_can_be_shown_and_fitted(qtbot):
 )
 def test_the_scale_bar_is_a_round_distance_of_true_length(pixels_per_km, units, pixels, words):
     assert scale_bar(pixels_per_km, units) == (pytest.approx(pixels, abs=0.01), words)
+
+
+def test_vehicles_that_hide_each_other_share_one_name():
+    at_the_base = {f"Van {n}": (50.0, 60.0 + n / 10) for n in range(1, 6)}
+    names = names_by_spot(at_the_base | {"Bike": (70.0, 60.0)})
+    assert names == {(50.0, 60.1): "Van 1 and 4 more", (70.0, 60.0): "Bike"}
