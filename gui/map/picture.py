@@ -127,9 +127,9 @@ class Picture(QObject):
         if self.marked is not None:
             self._paint_mark(frame, self.marked)
         if self.ground.to_scale:
-            margins.paint_scale(frame, self._model.units)
+            margins.paint_scale(painter, camera, self._model.units, theme.palette())
         if self.ground.on_roads:
-            margins.paint_attribution(frame)
+            margins.paint_attribution(painter, camera, theme.palette())
         self.targets = frame.targets
         return frame
 

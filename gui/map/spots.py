@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QColor, QFontMetricsF, QPainter, QPolygonF, QResizeEvent
+from PySide6.QtCore import QPointF, QSize
+from PySide6.QtGui import QCloseEvent, QColor, QPainter, QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from engine.shift.views.language import tr
@@ -15,14 +15,13 @@ from gui import theme
 from gui.map.backdrop import Backdrop
 from gui.map.camera import Camera
 from gui.map.canvas import Canvas
-from gui.map.drawing import font, pen
+from gui.map.drawing import pen
 from gui.map.ground import Ground
-from gui.map.margins import ATTRIBUTION, scale_bar
+from gui.map.margins import PLATE_HEIGHT, paint_attribution, paint_plate, paint_scale
 
 #: About a kilometre across.
 STREET_LEVEL = 39
 _MOST_SPOTS = 3000
-_PLATE = 18
 _OUTLINES: dict[str, list[tuple[float, float]]] = {
     "▲": [(0, -6), (5.5, 4), (-5.5, 4)],
     "▼": [(0, 6), (5.5, -4), (-5.5, -4)],
@@ -62,8 +61,8 @@ def paint_spots(
     for layer in layers:
         if layer.name and len(layer.points):
             words = f"      {layer.name} {len(layer.points):,}"
-            width = _paint_plate(painter, words, left, 0, colours)
-            _paint_signs(painter, layer, np.array([[left + 13, _PLATE / 2]]), colours)
+            width = paint_plate(painter, words, QPointF(left, 0), colours)
+            _paint_signs(painter, layer, np.array([[left + 13, PLATE_HEIGHT / 2]]), colours)
             left += width
 
 
@@ -93,34 +92,10 @@ def _paint_signs(
 def paint_margins(
     painter: QPainter, camera: Camera, setting: Setting, units: Units, colours: theme.Palette
 ) -> None:
-    """The scale and the attribution."""
-    top = camera.height - _PLATE
     if setting.ground.to_scale:
-        length, words = scale_bar(camera.scale, units)
-        left = _paint_plate(painter, words, 0, top, colours, room_after=length + 8)
-        painter.drawLine(QPointF(left, top + 10), QPointF(left + length, top + 10))
+        paint_scale(painter, camera, units, colours)
     if setting.streets:
-        _paint_plate(painter, ATTRIBUTION, camera.width - _width(ATTRIBUTION), top, colours)
-
-
-def _width(words: str) -> float:
-    return QFontMetricsF(font(10)).horizontalAdvance(words) + 14
-
-
-def _paint_plate(
-    painter: QPainter,
-    words: str,
-    left: float,
-    top: float,
-    colours: theme.Palette,
-    room_after: float = 0,
-) -> float:
-    box = QRectF(left, top, _width(words), _PLATE)
-    painter.fillRect(box.adjusted(0, 0, room_after, 0), QColor(colours.panel))
-    painter.setFont(font(10))
-    painter.setPen(pen(colours.map_label, 1))
-    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, words)
-    return box.width()
+        paint_attribution(painter, camera, colours)
 
 
 class SpotMap(QWidget):

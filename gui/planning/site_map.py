@@ -109,9 +109,9 @@ class SiteMap(QWidget):
         self._paint_catchments(frame)
         self._paint_sites(frame)
         if self._ground.to_scale:
-            margins.paint_scale(frame, self._units())
+            margins.paint_scale(painter, camera, self._units(), theme.palette())
         if self._ground.on_roads:
-            margins.paint_attribution(frame)
+            margins.paint_attribution(painter, camera, theme.palette())
 
     def _paint_catchments(self, frame: Frame) -> None:
         painter, camera = frame.painter, frame.camera
