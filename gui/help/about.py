@@ -4,13 +4,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QFontDatabase
-from PySide6.QtWidgets import QLabel, QListWidget, QPlainTextEdit
+from PySide6.QtWidgets import QLabel, QPlainTextEdit
 
 from engine.folders import data_folder, error_log
 from engine.notices import notices, version
 from engine.shift.views.language import tr
 from gui.setup.side_window import SideWindow
 from gui.widgets.layouts import STRETCH, column, row
+from gui.widgets.plain_list import PlainList
 from gui.widgets.text import Label
 
 if TYPE_CHECKING:
@@ -34,11 +35,8 @@ class AboutWindow(SideWindow):
         )
         places.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
-        self.titles = QListWidget()
-        self.titles.setProperty("role", "pages")
-        self.titles.setAccessibleName(tr("Third-party notices"))
+        self.titles = PlainList(tr("Third-party notices"), [each.title for each in self._notices])
         self.titles.setFixedWidth(230)
-        self.titles.addItems([notice.title for notice in self._notices])
         self.text = QPlainTextEdit(readOnly=True)
         self.text.setAccessibleName(tr("The notice"))
         self.text.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextDocument
-from PySide6.QtWidgets import QLineEdit, QListWidget, QTextBrowser
+from PySide6.QtWidgets import QLineEdit, QTextBrowser
 
 import resources
 from engine.shift.views.language import tr
@@ -15,6 +15,7 @@ from gui import theme
 from gui.help.typesetting import anchor_of, typeset
 from gui.setup.side_window import SideWindow
 from gui.widgets.layouts import column, row, surface
+from gui.widgets.plain_list import PlainList
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -58,12 +59,8 @@ class ManualWindow(SideWindow):
         self.search.setAccessibleName(tr("Search the manual"))
         self.search.textChanged.connect(self._narrow)
         self.search.returnPressed.connect(self._find_next)
-        self.titles = QListWidget()
-        self.titles.setProperty("role", "pages")
-        self.titles.setAccessibleName(tr("Pages"))
-        self.titles.addItems(
-            [text.partition("\n")[0].lstrip("# ") for text in self._pages.values()]
-        )
+        titles = [text.partition("\n")[0].lstrip("# ") for text in self._pages.values()]
+        self.titles = PlainList(tr("Pages"), titles)
         self.titles.currentRowChanged.connect(self._show_page)
         self.page = _Page(openLinks=False)
         self.page.setAccessibleName(tr("The page"))

@@ -2,9 +2,8 @@
 
 from collections import Counter
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from engine.link.tokens import Kind
 from engine.model import FleetdeskError
@@ -13,6 +12,7 @@ from gui.link.switch import LinkSwitch
 from gui.setup.fields import TextField
 from gui.widgets.buttons import Button
 from gui.widgets.layouts import column, row
+from gui.widgets.plain_list import PlainList
 from gui.widgets.text import Label, heading
 
 _HOLDERS = {
@@ -40,10 +40,7 @@ class TokensList(QWidget):
         once = Label(tr("Copy it now. It is never shown again."), "at_risk", 12)
         self._fresh = QWidget()
         self._fresh.setLayout(column(row(self.token, self.copy, gap=4), once, gap=3))
-        self.holders = QListWidget()
-        self.holders.setProperty("role", "pages")
-        self.holders.setAccessibleName(tr("Who holds a token"))
-        self.holders.setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.holders = PlainList(tr("Who holds a token"))
         self.revoke = Button(tr("Revoke"), self._revoke)
         self.holders.currentRowChanged.connect(lambda at: self.revoke.setEnabled(at >= 0))
         self._note = Label(tone="muted", size=12, wrap=True)

@@ -21,6 +21,12 @@ def test_the_manual_has_every_page(manual):
     assert manual.titles.count() == len(PAGES) - 1  # Less the contents.
 
 
+def test_the_list_of_pages_is_padded_from_the_start(manual):
+    titles = manual.titles
+    assert titles.visualItemRect(titles.item(0)).height() >= titles.fontMetrics().height() + 10
+    assert not titles.horizontalScrollBar().isVisible()
+
+
 def test_a_link_leads_to_its_heading(manual):
     manual.follow(QUrl("architecture.md#glossary"))
     assert manual.titles.currentItem().text() == "Architecture"
