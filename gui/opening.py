@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from engine.model import FleetdeskError, InputError, Place, Scenario, StorageError
+from engine.model import FleetdeskError, InputError, Place, Scenario
 from engine.shift import starts
 from engine.shift.events import Mode
 from engine.shift.replay import Replay
@@ -102,12 +102,8 @@ def resumed(path: Path, progress: Progress) -> Opened:
     start = starts.resumed(state, read_upcoming(path, state))
     start.ledger.state.scenario = with_extract(state.scenario, path)
 
-    @contextmanager
-    def open_log() -> Iterator[EventSink]:
-        with _never_lost(ShiftLog.resume(path)) as log:
-            if log.event_count != state.event_count:
-                raise StorageError(tr("{path} has been written to meanwhile").format(path=path))
-            yield log
+    def open_log() -> AbstractContextManager[EventSink]:
+        return _never_lost(ShiftLog.resume(path, state.event_count))
 
     if state.practice:
         notice = tr("Resumed as it stood at {time}, and paused. Space runs it.")

@@ -17,7 +17,7 @@ from engine.cli.terminal import progress_bar, warn
 from engine.formats.scenario import read_scenario
 from engine.link.listening import LOOPBACK, Listening
 from engine.link.tokens import Tokens
-from engine.model import FleetdeskError, InputError, Scenario, StorageError
+from engine.model import FleetdeskError, InputError, Scenario
 from engine.shift import commands, starts
 from engine.shift.events import Mode
 from engine.shift.session import Session
@@ -126,15 +126,8 @@ def _resumed(scenario: Scenario, log: Path) -> Session:
     if travel.map is not None and scenario.travel.map and not os.path.exists(travel.map):
         moved = replace(travel, map=scenario.travel.map)
         start.ledger.state.scenario = replace(state.scenario, travel=moved)
-
-    def open_log() -> ShiftLog:
-        opened = ShiftLog.resume(log)
-        if opened.event_count != state.event_count:
-            opened.close()
-            raise StorageError(f"{log} has been written to meanwhile")
-        return opened
-
-    return Session(start._replace(changes=[commands.SetMode(Mode.AUTO)]), open_log)
+    start = start._replace(changes=[commands.SetMode(Mode.AUTO)])
+    return Session(start, lambda: ShiftLog.resume(log, state.event_count))
 
 
 def _check(session: Session, failure: str = "") -> None:

@@ -63,13 +63,18 @@ class ShiftLog:
         return cls(_begin(Path(path), contents, synced=not batched), contents, batched=batched)
 
     @classmethod
-    def resume(cls, path: Path | str) -> Self:
-        """Carry on after the last event. The file is checked in full before it is touched."""
+    def resume(cls, path: Path | str, event_count: int | None = None) -> Self:
+        """Carry on after the last event. The file is checked in full before it is touched.
+
+        `event_count` is what the caller has read of it, which must be all.
+        """
         path = Path(path).resolve()
         with reading(path):
             pass  # No lock is left beside what is no log.
         with locked(path) as held:
             contents = _read_for_writing(path)
+            if event_count not in (None, len(contents.rows)):
+                raise StorageError(f"{path} has been written to meanwhile")
             return cls(LogFile(path, held, synced=True), contents)
 
     @property

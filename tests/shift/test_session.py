@@ -164,3 +164,12 @@ def test_the_sql_views_agree_with_the_state_after_a_day_of_mishaps(path):
         km = dict(log.execute("SELECT id, km FROM vehicles"))
     assert statuses == {key: record.status for key, record in state.requests.items()}
     assert km == pytest.approx({v: sum(halt.km for halt in past) for v, past in state.past.items()})
+
+
+def test_a_log_that_has_grown_since_it_was_read_is_not_resumed(path):
+    with running(DAY, lambda: ShiftLog.create(path, upcoming=WORK)) as session:
+        count = session.snapshot.state.event_count
+        do(session, c.Reject("a"))
+    with pytest.raises(StorageError, match="written to meanwhile"):
+        ShiftLog.resume(path, count)
+    ShiftLog.resume(path, len(list(read_events(path)))).close()
