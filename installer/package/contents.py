@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from urllib.request import urlopen
 
 from PyInstaller.utils.hooks import collect_dynamic_libs, collect_submodules, copy_metadata
 
@@ -86,9 +87,15 @@ def notices(entries: list[Entry]) -> list[Entry]:
         if _is_of_linux(source, kind) and (package := _debian_package(source)):
             shutil.copyfile(f"/usr/share/doc/{package}/copyright", NOTICES / f"{package}.txt")
     for name in ("GPL-3", "LGPL-3"):  # Qt's wheels come without them.
-        if (text := Path("/usr/share/common-licenses", name)).exists():
-            shutil.copyfile(text, NOTICES / f"Qt, {name}.txt")
+        (NOTICES / f"Qt, {name}.txt").write_bytes(_gnu_licence(name))
     return [(f"resources/notices/{file.name}", str(file), "DATA") for file in NOTICES.iterdir()]
+
+
+def _gnu_licence(name: str) -> bytes:
+    if (on_debian := Path("/usr/share/common-licenses", name)).exists():
+        return on_debian.read_bytes()
+    with urlopen(f"https://www.gnu.org/licenses/{name.lower()}.0.txt", timeout=60) as page:
+        return page.read()
 
 
 def _debian_package(library: str) -> str:
