@@ -13,11 +13,16 @@ class Opening:
         self._planner = planner
         self._lost: dict[str, float] = {}
 
-    def is_due(self, key: str, cheapest: Insertion) -> bool:
-        """Asked about a request that does not pay, and would be rejected."""
+    def place_if_due(self, key: str) -> None:
+        """For a request that does not pay, and would be rejected."""
         planner, revenue = self._planner, self._planner.requests[key].revenue
-        if revenue is None:
-            return False
+        if revenue is not None and planner.unplaced([key]):
+            cheapest = planner.cheapest(key)
+            if cheapest is not None and self._is_due(key, revenue, cheapest):
+                planner.assign(cheapest.vehicle, cheapest.route)
+
+    def _is_due(self, key: str, revenue: float, cheapest: Insertion) -> bool:
+        planner = self._planner
         fixed_cost = planner.vehicles[cheapest.vehicle].fixed_cost
         is_out = planner.routes[cheapest.vehicle] or planner.situation(cheapest.vehicle).used
         profit = revenue - (cheapest.cost - fixed_cost)

@@ -52,7 +52,7 @@ class Auto(Policy):
             self._renew_prospects()
             self._improver.make_room(key, left_out)
         if not is_placed:
-            self._open_vehicle_for(key)
+            self._opening.place_if_due(key)
 
     def review(self) -> Review | None:
         self._renew_prospects()
@@ -70,13 +70,6 @@ class Auto(Policy):
 
     def _insert(self, key: str) -> bool:
         return self.take_if_it_pays(key, self.planner.cheapest(key))
-
-    def _open_vehicle_for(self, key: str) -> None:
-        planner = self.planner
-        if planner.requests[key].revenue is not None and planner.unplaced([key]):
-            cheapest = planner.cheapest(key)
-            if cheapest is not None and self._opening.is_due(key, cheapest):
-                planner.assign(cheapest.vehicle, cheapest.route)
 
     def _renew_prospects(self) -> None:
         planner = self.planner
