@@ -68,7 +68,7 @@ def choose_logs(parent: QWidget, use: Use) -> None:
 
 def about(basis: Basis) -> str:
     count, scenario = len(basis.given), basis.scenario
-    shifts = tr("One past shift") if count == 1 else tr("{count} past shifts").format(count=count)
+    shifts = tr("One shift") if count == 1 else tr("{count} shifts").format(count=count)
     return joined(
         tr("Scenario") if basis.folder else shifts,
         tr("{count:,} requests").format(count=basis.request_count),
