@@ -1,5 +1,7 @@
 """The next stop of every open request."""
 
+import math
+import time
 from itertools import chain
 from typing import NamedTuple
 
@@ -29,31 +31,48 @@ class _Load(NamedTuple):
 
     plan: tuple
     records: list[RequestRecord]
-    rows: dict[str, _Row]
+    ids: list[str]
+    table: np.ndarray
+
+    def is_true_to(self, vehicle: VehicleRecord, state: ShiftState) -> bool:
+        present = state.requests.get
+        return self.plan is vehicle.plan and all(present(r.request.id) is r for r in self.records)
 
 
 class OpenWork:
     def __init__(self, ground: Ground) -> None:
         self._ground = ground
-        self._loads: dict[str, _Load] = {}
+        #: Those that were renewed longest ago come first.
+        self._loads: dict[str, _Load | None] = {}
         self._pending: dict[str, tuple[RequestRecord, _Row]] = {}
         self.ids: list[str] = []
         self.positions = np.zeros((0, 2))
         self.marks = np.zeros(0)
         self._named: list[tuple[int, float, float]] = []
 
-    def renew(self, state: ShiftState) -> None:
-        """Quick when little has changed, as this may run on every frame."""
-        self._loads = {key: self._load(key, each, state) for key, each in state.vehicles.items()}
+    def renew(self, state: ShiftState, seconds: float = math.inf) -> bool:
+        """Returns whether `seconds` were enough for all vehicles. The rest come first next time."""
+        is_whole = self._renew_loads(state, time.thread_time() + seconds)
         self._pending = {key: self._pending_row(state.requests[key]) for key in state.pending}
         rows = {key: row for key, (_, row) in self._pending.items()}
         for key in state.unassigned:
             rows[key] = (*self._ground.xy(state.requests[key].request.first.place), Mark.LATE.value)
-        for load in self._loads.values():
-            rows.update(load.rows)
-        self.ids = list(rows)
-        table = np.fromiter(chain.from_iterable(rows.values()), float).reshape(-1, 3)
+        loads = [load for key in state.vehicles if (load := self._loads[key])]
+        self.ids = [*rows, *chain.from_iterable(load.ids for load in loads)]
+        table = np.concatenate([_table(rows), *(load.table for load in loads)])
         self.positions, self.marks = table[:, :2], table[:, 2]
+        return is_whole
+
+    def _renew_loads(self, state: ShiftState, deadline: float) -> bool:
+        known = {key: load for key, load in self._loads.items() if key in state.vehicles}
+        self._loads = dict.fromkeys(state.vehicles.keys() - known.keys()) | known
+        for key, load in list(self._loads.items()):
+            if load is None or not load.is_true_to(state.vehicles[key], state):
+                del self._loads[key]
+                self._loads[key] = self._load(state.vehicles[key], state)
+                if time.thread_time() > deadline:
+                    return False
+        return True
 
     def _pending_row(self, record: RequestRecord) -> tuple[RequestRecord, _Row]:
         known = self._pending.get(record.request.id)
@@ -61,14 +80,8 @@ class OpenWork:
             return known
         return record, (*self._ground.xy(record.request.first.place), Mark.PENDING.value)
 
-    def _load(self, key: str, vehicle: VehicleRecord, state: ShiftState) -> _Load:
-        known, requests = self._loads.get(key), state.requests
-        if known and known.plan is vehicle.plan:
-            for record in known.records:
-                if requests.get(record.request.id) is not record:
-                    break
-            else:
-                return known
+    def _load(self, vehicle: VehicleRecord, state: ShiftState) -> _Load:
+        requests = state.requests
         stops = [(stop.request, stop) for stop in vehicle.plan if stop.request is not None]
         done_at = {request: stop.begin for request, stop in stops}
         rows: dict[str, _Row] = {}
@@ -78,7 +91,8 @@ class OpenWork:
                 punctuality = punctuality_of(requests[request].request, done_at[request])
                 mark = _WARNINGS.get(punctuality, plain)
                 rows[request] = (*self._ground.xy(state.place_of(stop)), mark.value)
-        return _Load(vehicle.plan, [requests[request] for request in done_at], rows)
+        records = [requests[request] for request in done_at]
+        return _Load(vehicle.plan, records, list(rows), _table(rows))
 
     def paint(self, frame: Frame, fade: bool) -> None:
         camera, painter = frame.camera, frame.painter
@@ -103,3 +117,7 @@ class OpenWork:
         """Of those that need the dispatcher, while they are few."""
         for index, x, y in self._named:
             frame.tag(frame.sprites.tag(self.ids[index], "panel", _INKS[self.marks[index]]), x, y)
+
+
+def _table(rows: dict[str, _Row]) -> np.ndarray:
+    return np.fromiter(chain.from_iterable(rows.values()), float).reshape(-1, 3)

@@ -23,6 +23,9 @@ from gui.map.restrictions import Restrictions
 from gui.map.route import Route
 from gui.map.transfers import Hubs
 
+#: The longest that a frame of a live shift spends on its open requests.
+_RENEWAL_SECONDS = 0.012
+
 
 class Picture(QObject):
     changed = Signal()
@@ -84,6 +87,16 @@ class Picture(QObject):
         is_done = record is not None and not record.status.is_open
         return key if key in self._model.state.vehicles and not is_done else None
 
+    def _renew_work(self) -> None:
+        state = self._model.state
+        if not self._is_rationed or self._state_of_work is None:
+            self.work.renew(state)
+            self._state_of_work = state
+        elif self._renewals.is_left:
+            with self._renewals.spent():
+                if self.work.renew(state, _RENEWAL_SECONDS):
+                    self._state_of_work = state
+
     def catch_up(self) -> None:
         """Done on demand, so that a hidden map costs nothing."""
         model = self._model
@@ -91,11 +104,8 @@ class Picture(QObject):
             self._state, self._shown = model.state, None
             for layer in (self.fleet, self.restrictions, self.hubs):
                 layer.renew(model.state)
-        may_wait = self._is_rationed and self._state_of_work and not self._renewals.is_left
-        if model.state is not self._state_of_work and not may_wait:
-            self._state_of_work = model.state
-            with self._renewals.spent():
-                self.work.renew(model.state)
+        if model.state is not self._state_of_work:
+            self._renew_work()
         if (model.selection, model.shown_offer, model.draft) != self._shown:
             self._shown = (model.selection, model.shown_offer, model.draft)
             self.route.renew()

@@ -13,6 +13,7 @@ from gui.desk_model import Selection
 from gui.map.fleet import names_by_spot
 from gui.map.itinerary import Line
 from gui.map.margins import scale_bar
+from gui.map.open_work import OpenWork
 from tests.gui.map_desk import MapDesk, at, stop, trip
 
 FLEET = (Vehicle("Van 1", at(0, 0)), Vehicle("Van 2", at(10, 8), driver="<b>Relief</b>"))
@@ -210,3 +211,16 @@ def test_vehicles_that_hide_each_other_share_one_name():
     at_the_base = {f"Van {n}": (50.0, 60.0 + n / 10) for n in range(1, 6)}
     names = names_by_spot(at_the_base | {"Bike": (70.0, 60.0)})
     assert names == {(50.0, 60.1): "Van 1 and 4 more", (70.0, 60.0): "Bike"}
+
+
+def test_open_work_that_is_renewed_in_pieces_comes_out_whole(desk):
+    for key, vehicle in (("R-1", "Van 1"), ("R-2", "Van 2")):
+        desk.receive(trip(key, at(3, 3), at(6, 3)))
+        desk.plan(vehicle, stop("pickup", key, 5), stop("dropoff", key, 9))
+    work = OpenWork(desk.view.picture.ground)
+    assert not work.renew(desk.model.state, seconds=-1)
+    assert len(work.ids) == 1
+    work.renew(desk.model.state, seconds=-1)
+    assert work.renew(desk.model.state, seconds=-1)
+    assert work.ids == ["R-1", "R-2"]
+    assert work.positions.tolist() == [[3, 3], [3, 3]]
