@@ -1,6 +1,7 @@
 """The places that the kernels know, and the legs between them."""
 
 from collections.abc import Sequence
+from itertools import filterfalse
 
 import numpy as np
 
@@ -92,7 +93,7 @@ class Sites:
             return
         self._make_room()
         new = list(self._untabled)
-        old = [site for site in self._users if site not in self._untabled]
+        old = list(filterfalse(self._untabled.__contains__, self._users))
         settled = [index for index in range(len(self.profile_of)) if index not in self._moved]
         for layer in range(len(self._profiles)):
             self._fill(layer, new, old + new)

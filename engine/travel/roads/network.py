@@ -1,7 +1,7 @@
 """Legs between places for one kind of vehicle."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -43,6 +43,19 @@ class Drive(NamedTuple):
     within: int | None = None
 
 
+class _Anchors(dict[Place, Anchor]):
+    """Each quote looks up thousands, and `lru_cache` spends as long again on keeping its order."""
+
+    def __init__(self, find: Callable[[Place], Anchor]) -> None:
+        self._find = find
+
+    def __missing__(self, place: Place) -> Anchor:
+        if len(self) >= _PLACES_KEPT:
+            self.clear()
+        self[place] = anchor = self._find(place)
+        return anchor
+
+
 class Network:
     def __init__(
         self, turns: Turns, hierarchy: Hierarchy, snapper: Snapper, is_cut_off: np.ndarray
@@ -57,7 +70,7 @@ class Network:
         self._state_of_node = np.argsort(hierarchy.rank).astype(np.int32)
         self._arcs_into = Groups(turns.head, self._count)
         self._searcher = Searcher(hierarchy)
-        self.anchor = lru_cache(_PLACES_KEPT)(self._anchor)
+        self.anchor = _Anchors(self._anchor).__getitem__
         self.drive = lru_cache(_DRIVES_KEPT)(self._drive)
         self.place_of = lru_cache(_PLACES_KEPT)(snapper.place_of)
         #: By junction and destination: a drive that passes the junction, and at which step.
