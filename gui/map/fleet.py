@@ -1,6 +1,5 @@
 """Where every vehicle is, worked out for all of them at once, and how they are drawn."""
 
-import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -13,6 +12,7 @@ from engine.shift.views.language import tr
 from gui.map.crowd import Crowd
 from gui.map.frame import FADED, Frame
 from gui.map.ground import Ground
+from gui.map.piles import piles
 from gui.map.sightings import Sightings
 from gui.map.sprites import HEADINGS, Sprites
 
@@ -135,10 +135,10 @@ class Fleet:
             frame.tag(frame.sprites.tag(name, "late", "on_accent"), x, y, gap=16, must=True)
         seen = self._tag_stale(frame, pixels, seen)
         if not fade and len(seen) <= _MOST_NAMED:
-            piles = names_by_spot({self.ids[index]: spots[index] for index in seen})
-            for x, y in piles:
+            names = names_by_spot({self.ids[index]: spots[index] for index in seen})
+            for x, y in names:
                 frame.keep_clear(x, y)
-            for (x, y), name in piles.items():
+            for (x, y), name in names.items():
                 frame.tag(frame.sprites.tag(name), x, y, gap=16)
 
     def _tag_stale(self, frame: Frame, pixels: np.ndarray, seen: list[int]) -> list[int]:
@@ -190,12 +190,10 @@ def _hours(record: VehicleRecord) -> tuple[float, float]:
 
 def names_by_spot(pixels: Mapping[str, Sequence[float]]) -> dict[tuple[float, float], str]:
     """Vehicles that hide each other share a name."""
-    piles: dict[tuple[float, float], list[str]] = {}
-    for key, (x, y) in pixels.items():
-        near = (spot for spot in piles if math.dist(spot, (x, y)) < _ONE_SPOT_PIXELS)
-        piles.setdefault(next(near, (x, y)), []).append(key)
+    keys, spots = list(pixels), list(pixels.values())
     several = tr("{vehicle} and {count} more")
-    return {
-        spot: several.format(vehicle=first, count=len(others)) if others else first
-        for spot, (first, *others) in piles.items()
-    }
+    names = {}
+    for first, *others in piles(spots, _ONE_SPOT_PIXELS):
+        (x, y), key = spots[first], keys[first]
+        names[x, y] = several.format(vehicle=key, count=len(others)) if others else key
+    return names

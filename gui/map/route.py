@@ -17,6 +17,7 @@ from gui.map.frame import Frame
 from gui.map.ground import Ground
 from gui.map.itinerary import Call, Itinerary, Line, Stretch, Way, itinerary_of
 from gui.map.jobs import Jobs
+from gui.map.piles import piles
 from gui.map.transfers import both_legs
 
 _MOST_PATHS = 2000
@@ -92,11 +93,8 @@ class Route(QObject):
     def paint_stops(self, frame: Frame) -> None:
         calls, chosen = self.itinerary.calls, self._request
         pixels = frame.camera.pixels(self._ground.points(call.place for call in calls))
-        spots: dict[int, list[Call]] = {}
-        for call, pixel in zip(calls, pixels, strict=True):
-            near = (i for i in spots if np.abs(pixels[i] - pixel).max() < _ONE_SPOT)
-            spots.setdefault(next(near, calls.index(call)), []).append(call)
-        for index, here in reversed(spots.items()):
+        for pile in reversed(piles(pixels.tolist(), _ONE_SPOT)):
+            index, here = pile[0], [calls[at] for at in pile]
             own = any(call.request == chosen for call in here)
             worst = max((call.punctuality for call in here), key=list(Punctuality).index)
             colour = "accent" if worst is Punctuality.ON_TIME else worst.value
