@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from engine.model import Calendar, FleetdeskError, Request, Scenario
 from engine.shift.views.language import tr
+from engine.shift.views.punctuality import times_ahead
 from engine.shift.views.wording import joined, status_name
 from gui.booking.customers import Customers, customer_of
 from gui.booking.timing import day_name, weekday_name
@@ -52,8 +53,8 @@ def confirmation(requests: Sequence[Request], model: "DeskModel") -> str:
     for request in requests:
         record = model.state.requests.get(request.id)
         parts = [status_name(record.status), record.vehicle or record.reason] if record else []
-        if request.id in model.planned:
-            times = map(model.words.clock, model.planned[request.id])
+        if record and (planned := times_ahead(model.state, record)):
+            times = map(model.words.clock, planned)
             parts.append("–".join(dict.fromkeys(times)))
         lines.append(joined(request.id, *parts))
     return "\n".join(lines)

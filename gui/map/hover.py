@@ -3,7 +3,7 @@
 from engine.model import Status, StopKind
 from engine.shift.records import RequestRecord, VehicleRecord
 from engine.shift.views.language import tr
-from engine.shift.views.punctuality import Punctuality, deadline_of, punctuality_of
+from engine.shift.views.punctuality import Punctuality, deadline_of, punctuality_of, times_ahead
 from engine.shift.views.units import countdown, duration
 from gui.desk_model import DeskModel, Selection
 from gui.map.ground import Ground
@@ -51,8 +51,8 @@ def _of_request(record: RequestRecord, model: DeskModel, ground: Ground) -> list
         lines.append(tr("Needs a decision, {time} left").format(time=left))
     elif request.id in model.state.unassigned:
         lines.append(tr("Has no vehicle"))
-    elif request.id in model.planned:
-        done_at = model.planned[request.id][1]
+    elif planned := times_ahead(model.state, record):
+        done_at = planned[1]
         time = model.state.scenario.calendar.clock(done_at)
         lines.append(tr("{vehicle}, done at {time}").format(vehicle=record.vehicle, time=time))
         punctuality = punctuality_of(request, done_at)
