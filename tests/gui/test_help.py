@@ -23,7 +23,9 @@ def test_the_manual_has_every_page(manual):
 
 def test_the_list_of_pages_is_padded_from_the_start(manual):
     titles = manual.titles
-    assert titles.visualItemRect(titles.item(0)).height() >= titles.fontMetrics().height() + 10
+    first, second = (titles.visualItemRect(titles.item(row)) for row in (0, 1))
+    assert first.height() >= titles.fontMetrics().height() + 10
+    assert second.top() > first.bottom()
     assert not titles.horizontalScrollBar().isVisible()
 
 
