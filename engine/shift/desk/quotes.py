@@ -33,7 +33,7 @@ class Quotes:
             self._made.pop(key, None)
 
     def expire(self) -> None:
-        """The dispatcher has just changed something, and should see its effect at once."""
+        """The dispatcher has just changed something, so all are due, however young."""
         self._made.clear()
 
     def refresh(self, dispatcher: Dispatcher) -> None:
